@@ -1,0 +1,53 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: kernel.sh [FLAVOUR]
+#
+# Build a bench kernel unless the cache has it, and print its build directory.
+# That holds "kmake", which runs make there with the right tools.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+flavour=${1:-default}
+series=7.3 arch=arm64 image=Image tools=LLVM=-19 cc=clang-19
+case $flavour in
+default) fragments=(base modular) ;;
+debug) fragments=(base modular debug) ;;
+armv7)
+	fragments=(base modular armv7)
+	series=7.2 arch=arm image=zImage
+	tools=CROSS_COMPILE=arm-linux-gnueabihf- cc=arm-linux-gnueabihf-gcc
+	;;
+*) die "no kernel flavour '$flavour'; there are default, debug and armv7" ;;
+esac
+
+source=$("$TOP/scripts/kernel-source.sh" "$series")
+version=$(make -s -C "$source" kernelversion)
+wanted=$(cd "$TOP/tests/kernels" && grep -h '^CONFIG_' "${fragments[@]/%/.config}" | sort)
+key=$({ echo "$source $wanted"; rustc -V; bindgen -V; "$cc" --version; } | digest)
+build=$CACHE/kernel/$version-$flavour-$key
+
+lock "kernel-$flavour"
+if [ ! -f "$build/built" ]; then
+	mkdir -p "$build"
+	printf '#!/bin/bash\nPATH=%q:$PATH exec make -C %q O=%q ARCH=%s %s "$@"\n' \
+		"$CACHE/bin" "$source" "$build" "$arch" "$tools" >"$build/kmake"
+	chmod +x "$build/kmake"
+	echo "$wanted" >"$build/wanted.config"
+	step "Configuring Linux $version ($flavour)" \
+		"$build/kmake" KCONFIG_ALLCONFIG="$build/wanted.config" rustavailable allnoconfig
+
+	# Kconfig drops what it cannot satisfy without a word.
+	if grep -vxFf "$build/.config" "$build/wanted.config" >&2; then
+		die "Linux $version does not take the options above"
+	fi
+fi
+
+# A tree of the user's own may have changed since it was built.
+if [ ! -f "$build/built" ] || [ -d "${KERNEL:-}" ]; then
+	step "Building Linux $version ($flavour), about 10 minutes on 2 cores" \
+		"$build/kmake" -j"$(nproc)" "$image" modules
+	touch "$build/built"
+fi
+echo "$build"
