@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Measurements between edges, from which the rules are built.
+
+use super::{
+    line::{Edge, Line},
+    Measurement, Rule, Value,
+};
+use crate::units::MS;
+
+/// Compares intervals with limits, allowing each edge to be off by a tolerance.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge {
+    pub tolerance_ns: u64,
+}
+
+impl Gauge {
+    /// A measurement that lies `margin` nanoseconds inside its limit.
+    pub fn measure(self, from_ns: u64, to_ns: u64, value: Value, margin: i128) -> Measurement {
+        Measurement {
+            from_ns,
+            to_ns,
+            value,
+            broken: margin + i128::from(self.tolerance_ns) < 0,
+            margin,
+        }
+    }
+
+    pub fn held(self, at_ns: u64) -> Measurement {
+        self.measure(at_ns, at_ns, Value::Held, i128::from(u64::MAX))
+    }
+
+    /// An interval that must last no longer than `max_ms`.
+    pub fn at_most(self, from_ns: u64, to_ns: u64, max_ms: Option<u64>) -> Measurement {
+        let length = i128::from(to_ns - from_ns);
+        let max_ns = max_ms.map_or(u64::MAX, |ms| ms * MS);
+        self.measure(
+            from_ns,
+            to_ns,
+            Value::Time(length),
+            i128::from(max_ns) - length,
+        )
+    }
+
+    /// An interval whose end was not seen. It can show `max_ms` broken, but never kept.
+    pub fn unfinished(self, from_ns: u64, to_ns: u64, max_ms: Option<u64>) -> Option<Measurement> {
+        let so_far = self.at_most(from_ns, to_ns, max_ms);
+        so_far.broken.then_some(Measurement {
+            value: Value::AtLeast(to_ns - from_ns),
+            ..so_far
+        })
+    }
+
+    /// `line` must have been `on` for `min_ms` at `moment`.
+    ///
+    /// Gives nothing if it has been so since before the capture, for an unknown time.
+    pub fn lead(self, line: &Line, on: bool, min_ms: u32, moment: Edge) -> Option<Measurement> {
+        let min_ns = i128::from(min_ms) * i128::from(MS);
+        if line.is_on(moment) == on {
+            let since = line.before(moment)?.at_ns;
+            let length = i128::from(moment.at_ns - since);
+            return Some(self.measure(since, moment.at_ns, Value::Time(length), length - min_ns));
+        }
+        let Some(late) = line.after(moment) else {
+            let signal = line.before(moment).map_or(line.signal, |edge| edge.signal);
+            let value = Value::Stuck { signal, high: !on };
+            return Some(self.measure(moment.at_ns, moment.at_ns, value, i128::MIN));
+        };
+        let length = -i128::from(late.at_ns - moment.at_ns);
+        let mut wrong = self.measure(
+            moment.at_ns,
+            late.at_ns,
+            Value::Time(length),
+            length - min_ns,
+        );
+        // An exact capture also orders the edges that share a time.
+        wrong.broken |= self.tolerance_ns == 0;
+        Some(wrong)
+    }
+
+    /// `line` must be `on` at `moment`, for however short a time.
+    pub fn order(self, line: &Line, on: bool, moment: Edge) -> Measurement {
+        self.lead(line, on, 0, moment)
+            .unwrap_or(self.held(moment.at_ns))
+    }
+
+    /// `moment` must fall while `line` is off. If not, it is timed from the nearer edge.
+    pub fn steady(self, line: &Line, moment: Edge) -> Measurement {
+        let too_early = self.order(line, false, moment);
+        let Some(start) = line.before(moment).filter(|edge| edge.on) else {
+            return too_early;
+        };
+        let length = -i128::from(moment.at_ns - start.at_ns);
+        let mut too_late = self.measure(start.at_ns, moment.at_ns, Value::Time(length), length);
+        too_late.broken |= self.tolerance_ns == 0;
+        std::cmp::max_by_key(too_early, too_late, |m| m.margin)
+    }
+
+    /// Each of `chain` rises only after those before it.
+    pub fn rising_in_order(self, chain: &[Line]) -> Vec<Measurement> {
+        let mut found = Vec::new();
+        for (first, second) in pairs(chain) {
+            found.extend(second.rises().map(|rise| self.order(first, true, rise)));
+            found.extend(self.on_from_the_start(second, first));
+        }
+        found
+    }
+
+    /// Each of `chain` falls only after those after it.
+    pub fn falling_in_reverse(self, chain: &[Line]) -> Vec<Measurement> {
+        let mut found = Vec::new();
+        for (first, second) in pairs(chain) {
+            found.extend(first.falls().map(|fall| self.order(second, false, fall)));
+        }
+        found
+    }
+
+    /// Catches a `second` that rose before the capture and is still on when `first` rises.
+    pub fn on_from_the_start(self, second: &Line, first: &Line) -> Option<Measurement> {
+        let rise = first.rises().next()?;
+        let value = Value::Stuck {
+            signal: second.signal,
+            high: true,
+        };
+        (second.is_on(rise) && second.before(rise).is_none())
+            .then(|| self.measure(rise.at_ns, rise.at_ns, value, i128::MIN))
+    }
+
+    /// Every time that `line` was off and came on again, against `min_ms`.
+    pub fn rests(self, line: &Line, min_ms: u32) -> Vec<Measurement> {
+        let rest = |rise| self.lead(line, false, min_ms, rise);
+        line.rises().filter_map(rest).collect()
+    }
+}
+
+/// Every line with each that comes after it.
+fn pairs(chain: &[Line]) -> impl Iterator<Item = (&Line, &Line)> {
+    let with_later = move |(place, first)| chain.iter().skip(place + 1).map(move |l| (first, l));
+    chain.iter().enumerate().flat_map(with_later)
+}
+
+pub(super) fn minimum(
+    name: &'static str,
+    meaning: &'static str,
+    min_ms: u32,
+    found: Vec<Measurement>,
+) -> Rule {
+    Rule::new(name, meaning, Some(format!(">= {min_ms} ms")), found)
+}
+
+pub(super) fn maximum(
+    name: &'static str,
+    meaning: &'static str,
+    max_ms: Option<u64>,
+    found: Vec<Measurement>,
+) -> Rule {
+    Rule::new(name, meaning, max_ms.map(|ms| format!("<= {ms} ms")), found)
+}
+
+pub(super) fn ordering(name: &'static str, meaning: &'static str, found: Vec<Measurement>) -> Rule {
+    Rule::new(name, meaning, Some("in order".into()), found)
+}

@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The rules of the panel itself: supplies, LVDS, option pins and when the lamp may be lit.
+
+use super::{
+    gauge::{maximum, minimum, ordering, Gauge},
+    line::Line,
+    Limits, Measurement, Rule,
+};
+use crate::timeline::{Signal, Signal::*, Timeline};
+
+/// What must all be high for the panel to be powered, in the order of turning on.
+const POWER: [Signal; 7] = [Vcc, V33, Vaa, Vref, Vgl, Vgh, Enable];
+const OPTIONS: [Signal; 6] = [Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d];
+/// The option pins that must not change while LVDS runs.
+const STRAPS: [Signal; 3] = [Sellvds, Odsel, Rpf];
+
+/// The times for which the panel was powered with no LVDS, by what began and ended them.
+#[derive(Default)]
+struct Gaps {
+    t2: Vec<Measurement>,
+    t3: Vec<Measurement>,
+    pause: Vec<Measurement>,
+}
+
+pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<Rule> {
+    let power = Line::all(timeline, &POWER);
+    let lvds = Line::all(timeline, &[Lvds]);
+    let lamp = Line::each(timeline, &[Vbl, Pwm, Blon, Backlight]).pop();
+    let t2_max = limits.t2_max_ms.map(u64::from);
+    let t3_max = limits.t3_max_ms.map(u64::from);
+    let pause_max = t2_max.zip(t3_max).map(|(t2, t3)| t2 + t3);
+
+    let mut gaps = Gaps::default();
+    if let (Some(power), Some(lvds)) = (&power, &lvds) {
+        for rise in power.rises().filter(|&rise| !lvds.is_on(rise)) {
+            let off = power.after(rise);
+            match lvds.after(rise) {
+                Some(start) if off.is_none_or(|off| start.index < off.index) => {
+                    gaps.t2.push(gauge.at_most(rise.at_ns, start.at_ns, t2_max));
+                }
+                _ => {
+                    let until = off.map_or(timeline.end_ns(), |off| off.at_ns);
+                    gaps.t2.extend(gauge.unfinished(rise.at_ns, until, t2_max));
+                }
+            }
+        }
+        for stop in lvds.falls().filter(|&stop| power.is_on(stop)) {
+            let next = [power.after(stop), lvds.after(stop)].into_iter().flatten();
+            let from = stop.at_ns;
+            match next.min_by_key(|edge| edge.index) {
+                Some(edge) if edge.on => {
+                    gaps.pause.push(gauge.at_most(from, edge.at_ns, pause_max))
+                }
+                Some(edge) => gaps.t3.push(gauge.at_most(from, edge.at_ns, t3_max)),
+                None => gaps
+                    .t3
+                    .extend(gauge.unfinished(from, timeline.end_ns(), t3_max)),
+            }
+        }
+    }
+
+    // VCC is also timed alone, since a power-on that fails half way never counts as powered.
+    let vcc = Line::all(timeline, &[Vcc]);
+    let t4 = power.iter().chain(&vcc);
+    let t4 = t4
+        .flat_map(|line| gauge.rests(line, limits.t4_min_ms))
+        .collect();
+
+    let (mut t5, mut t6) = (Vec::new(), Vec::new());
+    if let (Some(lvds), Some(lamp)) = (&lvds, &lamp) {
+        let lit = |rise| gauge.lead(lvds, true, limits.t5_min_ms, rise);
+        t5.extend(lamp.rises().filter_map(lit));
+        let stopped = |fall| gauge.lead(lamp, false, limits.t6_min_ms, fall);
+        t6.extend(lvds.falls().filter_map(stopped));
+    }
+
+    let (mut t7, mut t8, mut unpowered) = (Vec::new(), Vec::new(), Vec::new());
+    if let Some(power) = &power {
+        for pin in Line::each(timeline, &OPTIONS) {
+            t7.extend(pin.rises().map(|rise| gauge.order(power, true, rise)));
+            t7.extend(gauge.on_from_the_start(&pin, power));
+            t8.extend(power.falls().map(|fall| gauge.order(&pin, false, fall)));
+        }
+        for load in lvds.iter().chain(&lamp) {
+            unpowered.extend(load.rises().map(|rise| gauge.order(power, true, rise)));
+            unpowered.extend(gauge.on_from_the_start(load, power));
+            unpowered.extend(power.falls().map(|fall| gauge.order(load, false, fall)));
+        }
+    }
+    if let Some(lvds) = &lvds {
+        for pin in Line::each(timeline, &STRAPS) {
+            t7.extend(pin.rises().map(|rise| gauge.steady(lvds, rise)));
+            t8.extend(pin.falls().map(|fall| gauge.steady(lvds, fall)));
+        }
+    }
+
+    let supplies = Line::each(timeline, &POWER);
+    let mut rails = gauge.rising_in_order(&supplies);
+    rails.extend(gauge.falling_in_reverse(&supplies));
+
+    vec![
+        maximum("T2", "VCC on to LVDS valid", t2_max, gaps.t2),
+        maximum("T3", "LVDS stopped to VCC off", t3_max, gaps.t3),
+        minimum("T4", "VCC off to on", limits.t4_min_ms, t4),
+        minimum("T5", "LVDS valid to backlight on", limits.t5_min_ms, t5),
+        minimum("T6", "backlight off to LVDS stopped", limits.t6_min_ms, t6),
+        ordering("T7", "VCC, option pins, then LVDS", t7),
+        ordering("T8", "LVDS, option pins, VCC off", t8),
+        ordering("LVDS-VCC", "LVDS and lamp only with VCC", unpowered),
+        maximum("pause", "LVDS paused with VCC on", pause_max, gaps.pause),
+        ordering("rails", "supplies on, and off reversed", rails),
+    ]
+}

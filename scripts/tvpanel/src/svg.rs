@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Draws a timeline as a timing diagram, with the measured intervals below it.
+
+use crate::{
+    judge::{Measurement, Report, Rule, Value},
+    timeline::{Level, Signal, Timeline},
+    units,
+};
+
+const WIDTH: f64 = 980.0;
+const LEFT: f64 = 150.0;
+const RIGHT: f64 = WIDTH - 24.0;
+const TOP: f64 = 62.0;
+const ROW: f64 = 32.0;
+const SWING: f64 = 18.0;
+const LANE: f64 = 24.0;
+/// The width of a character of a label, near enough to keep labels apart.
+const CHAR: f64 = 6.6;
+/// The most intervals drawn for one rule, so that a long capture gives a usable file.
+const MAX_MARKS: usize = 200;
+
+const INK: &str = "#1f2328";
+const FAINT: &str = "#59636e";
+const GRID: &str = "#e4e8ec";
+const GOOD: &str = "#1a7f37";
+const BAD: &str = "#cf222e";
+
+/// The rules that are drawn only where they are broken.
+const UNTIMED: [&str; 8] = [
+    "T7",
+    "T8",
+    "LVDS-VCC",
+    "rails",
+    "order-on",
+    "order-off",
+    "dimming",
+    "duty",
+];
+
+/// Returns the diagram as an SVG document. `title` may be any text.
+pub fn render(timeline: &Timeline, report: &Report, title: &str) -> String {
+    let lanes: Vec<(&Rule, Vec<&Measurement>)> = report
+        .rules
+        .iter()
+        .map(|rule| (rule, marks(rule)))
+        .filter(|(_, marks)| !marks.is_empty())
+        .collect();
+    let lanes_top = TOP + ROW * timeline.wired().count() as f64 + 10.0;
+    let axis = lanes_top + LANE * lanes.len() as f64 + 6.0;
+    let height = axis + 34.0;
+
+    let mut canvas = Canvas::new(timeline);
+    canvas.text(
+        16.0,
+        28.0,
+        "start",
+        INK,
+        title,
+        r#" font-size="16" font-weight="bold""#,
+    );
+    let colour = if report.broken().is_empty() {
+        GOOD
+    } else {
+        BAD
+    };
+    canvas.text(
+        16.0,
+        46.0,
+        "start",
+        colour,
+        &format!("Rules: {}", report.summary()),
+        "",
+    );
+    canvas.axis(axis);
+    for (place, (rule, marks)) in lanes.iter().enumerate() {
+        canvas.lane(lanes_top + LANE * (place as f64 + 0.7), rule, marks);
+    }
+    for (place, (signal, level)) in timeline.wired().enumerate() {
+        canvas.wave(TOP + ROW * (place as f64 + 0.8), timeline, signal, level);
+    }
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
+         viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\" font-size=\"11\">\n\
+         <title>{}</title>\n\
+         <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{}{}</svg>\n",
+        escape(title),
+        canvas.shapes,
+        canvas.labels
+    )
+}
+
+fn marks(rule: &Rule) -> Vec<&Measurement> {
+    let timed = !UNTIMED.contains(&rule.name);
+    let all = rule.measurements.iter();
+    let mut marks: Vec<_> = all
+        .filter(|m| m.broken || (timed && m.value != Value::Held))
+        .collect();
+    marks.sort_by_key(|m| !m.broken);
+    marks.truncate(MAX_MARKS);
+    marks
+}
+
+/// Makes `text` safe as XML character data.
+fn escape(text: &str) -> String {
+    let mut safe = String::new();
+    for c in text.chars() {
+        match c {
+            '&' => safe += "&amp;",
+            '<' => safe += "&lt;",
+            '>' => safe += "&gt;",
+            '"' => safe += "&quot;",
+            c if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') => safe.push('\u{fffd}'),
+            c => safe.push(c),
+        }
+    }
+    safe
+}
+
+struct Canvas {
+    shapes: String,
+    /// Drawn last, over the shapes.
+    labels: String,
+    /// The first edge, which is time 0 on the axis.
+    origin_ns: u64,
+    /// The time shown before the first edge.
+    lead_ns: f64,
+    span_ns: f64,
+}
+
+impl Canvas {
+    fn new(timeline: &Timeline) -> Canvas {
+        let origin_ns = timeline.changes().first().map_or(0, |c| c.at_ns);
+        let length = (timeline.end_ns() - origin_ns).max(units::MS) as f64;
+        Canvas {
+            shapes: String::new(),
+            labels: String::new(),
+            origin_ns,
+            lead_ns: length * 0.025,
+            span_ns: length * 1.04,
+        }
+    }
+
+    fn x(&self, at_ns: u64) -> f64 {
+        let offset = at_ns.saturating_sub(self.origin_ns) as f64 + self.lead_ns;
+        LEFT + (RIGHT - LEFT) * offset / self.span_ns
+    }
+
+    fn text(&mut self, x: f64, y: f64, anchor: &str, colour: &str, text: &str, style: &str) {
+        self.labels += &format!(
+            "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\" fill=\"{colour}\"{style}>\
+             {}</text>\n",
+            escape(text)
+        );
+    }
+
+    fn stroke(&mut self, path: &str, colour: &str, style: &str) {
+        self.shapes += &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\"{style}/>\n");
+    }
+
+    fn axis(&mut self, y: f64) {
+        let steps = (3..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
+        let mut roomy = steps.filter(|&step| self.span_ns / step as f64 <= 12.0);
+        let step = roomy.next().unwrap_or(u64::MAX);
+        for offset in (0..=12).filter_map(|count| step.checked_mul(count)) {
+            let x = self.x(self.origin_ns.saturating_add(offset));
+            if x <= RIGHT {
+                self.stroke(&format!("M{x:.1} {TOP}V{:.1}", y + 4.0), GRID, "");
+                self.text(x, y + 17.0, "middle", FAINT, &units::decimal(offset, 6), "");
+            }
+        }
+        self.stroke(&format!("M{LEFT} {y:.1}H{RIGHT}"), FAINT, "");
+        self.text(16.0, y + 17.0, "start", FAINT, "ms from the first edge", "");
+    }
+
+    /// Draws one signal with its low level at `low`. A PWM is shaded to the height of its duty.
+    fn wave(&mut self, low: f64, timeline: &Timeline, signal: Signal, initial: Level) {
+        let colour = match signal {
+            Signal::Lvds => "#8250df",
+            Signal::Err => BAD,
+            _ if signal <= Signal::Enable => "#0969da",
+            _ if signal >= Signal::Vbl => "#bc4c00",
+            _ => FAINT,
+        };
+        let name = signal.name().to_uppercase().replace('-', "_");
+        self.text(
+            16.0,
+            low - 5.0,
+            "start",
+            colour,
+            &name,
+            r#" font-size="12" font-weight="bold""#,
+        );
+        let changes = timeline.changes().iter().filter(|c| c.signal == signal);
+        let mut steps = vec![(LEFT, initial)];
+        steps.extend(changes.map(|c| (self.x(c.at_ns), c.level)));
+        let ends = steps.iter().skip(1).map(|step| step.0).chain([RIGHT]);
+        let y = |level: Level| if level.is_on() { low - SWING } else { low };
+        let mut outline = format!("M{LEFT} {:.1}", y(initial));
+        for (&(from, level), to) in steps.iter().zip(ends) {
+            outline += &format!("V{:.1}H{to:.1}", y(level));
+            if !level.is_on() {
+                continue;
+            }
+            let mut fill = SWING;
+            if let Level::Pwm { period_ns, duty_ns } = level {
+                fill *= (duty_ns as f64 / period_ns.max(1) as f64).min(1.0);
+                let mut labels =
+                    [level.to_string(), units::percent(duty_ns, period_ns)].into_iter();
+                if let Some(label) = labels.find(|text| text.len() as f64 * CHAR < to - from) {
+                    self.text((from + to) / 2.0, low - 5.0, "middle", INK, &label, "");
+                }
+            }
+            self.shapes += &format!(
+                "<path d=\"M{from:.1} {low:.1}v-{fill:.1}H{to:.1}V{low:.1}z\" fill=\"{colour}\" \
+                 opacity=\".14\"/>\n"
+            );
+        }
+        self.stroke(&outline, colour, r#" stroke-width="1.6""#);
+    }
+
+    /// Draws the intervals of one rule, and labels those that have room.
+    fn lane(&mut self, y: f64, rule: &Rule, marks: &[&Measurement]) {
+        let colour_of = |broken| if broken { BAD } else { GOOD };
+        let ink = if marks.iter().any(|m| m.broken) {
+            BAD
+        } else {
+            INK
+        };
+        self.text(
+            16.0,
+            y + 2.0,
+            "start",
+            ink,
+            rule.name,
+            r#" font-weight="bold""#,
+        );
+        if let Some(limit) = &rule.limit {
+            let limit = limit.replace(">=", "≥").replace("<=", "≤");
+            self.text(LEFT - 6.0, y + 2.0, "end", FAINT, &limit, "");
+        }
+        let mut taken: Vec<(f64, f64)> = Vec::new();
+        for mark in marks {
+            let (from, to) = (self.x(mark.from_ns), self.x(mark.to_ns));
+            let colour = colour_of(mark.broken);
+            let guides = format!("M{from:.1} {TOP}V{y:.1}M{to:.1} {TOP}V{y:.1}");
+            self.stroke(&guides, colour, r#" stroke-dasharray="2 3" opacity=".22""#);
+            let top = y - 4.0;
+            let bar = format!("M{from:.1} {top:.1}v8m0 -4H{to:.1}m0 -4v8");
+            self.stroke(&bar, colour, r#" stroke-width="1.4""#);
+
+            let label = mark.value.to_string().replace(">=", "≥");
+            let width = label.chars().count() as f64 * CHAR;
+            let (start, baseline) = if width + 4.0 < to - from {
+                ((from + to - width) / 2.0, y - 4.0)
+            } else if to + 4.0 + width < WIDTH {
+                (to + 4.0, y + 4.0)
+            } else {
+                (from - 4.0 - width, y + 4.0)
+            };
+            if taken.iter().all(|&(a, b)| start > b || start + width < a) {
+                taken.push((start, start + width));
+                self.text(start + width / 2.0, baseline, "middle", colour, &label, "");
+            }
+        }
+    }
+}

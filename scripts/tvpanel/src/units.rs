@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Exact decimal quantities, to and from text.
+
+/// Nanoseconds in a millisecond.
+pub const MS: u64 = 1_000_000;
+/// Nanoseconds in a second.
+pub const SECOND: u64 = 1_000_000_000;
+
+/// Writes `value / 10^places` without trailing zeros.
+pub fn decimal(value: impl Into<i128>, places: u32) -> String {
+    let value: i128 = value.into();
+    let width = places as usize;
+    let digits = format!("{:0>1$}", value.unsigned_abs(), width + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - width);
+    let fraction = fraction.trim_end_matches('0');
+    let sign = if value < 0 { "-" } else { "" };
+    let point = if fraction.is_empty() { "" } else { "." };
+    format!("{sign}{whole}{point}{fraction}")
+}
+
+/// Writes nanoseconds as milliseconds, rounded to the microsecond.
+pub fn ms(ns: impl Into<i128>) -> String {
+    let ns: i128 = ns.into();
+    format!("{} ms", decimal((ns + ns.signum() * 500) / 1000, 3))
+}
+
+/// Writes the frequency that has this period.
+pub fn frequency(period_ns: u64) -> String {
+    let period_ns = period_ns.max(1);
+    let centihertz = (100 * SECOND + period_ns / 2) / period_ns;
+    format!("{} Hz", decimal(centihertz, 2))
+}
+
+/// Writes a duty cycle, rounded down so that one just short of a minimum looks short.
+pub fn percent(duty_ns: u64, period_ns: u64) -> String {
+    let share = i128::from(duty_ns) * 10_000 / i128::from(period_ns.max(1));
+    format!("{} %", decimal(share.min(10_000), 2))
+}
+
+/// Reads a decimal number and multiplies it by `10^places`, if that gives a whole `u64`.
+pub fn parse_decimal(text: &str, places: u32) -> Option<u64> {
+    let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+    let mut digits = whole.bytes().chain(fraction.bytes());
+    if whole.is_empty() || !digits.all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    let fraction = fraction.trim_end_matches('0');
+    let width = places as usize;
+    if fraction.len() > width {
+        return None;
+    }
+    format!("{whole}{fraction:0<width$}").parse().ok()
+}
