@@ -1,0 +1,50 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The panels that the driver knows. Each file is data, with the datasheet's section numbers.
+
+mod v315b1_l04;
+mod v315b5_le3;
+mod v315h1_p02;
+mod v315h3_ls2;
+mod v320b1_l07;
+
+use crate::spec::{
+    line::*,
+    list::List,
+    model::*,
+    solver::solve_all,
+    timing::*,
+    units::*, //
+};
+
+/// Every model. The OF table is made from this.
+pub const MODELS: [&Model; 5] = [
+    &v315b5_le3::MODEL,
+    &v315b1_l04::MODEL,
+    &v320b1_l07::MODEL,
+    &v315h1_p02::MODEL,
+    &v315h3_ls2::MODEL,
+];
+
+/// The rates of television, and twice those of film, in mHz.
+const TV_RATES: [u32; 5] = [60_000, 59_940, 50_000, 48_000, 47_952];
+
+/// The sequence of the models whose datasheet's figures are not known.
+///
+/// Each minimum is the longer of the V315B5-LE3's and of what public TV scaler firmware (Realtek
+/// RTD2668) waits for the V320B1-L07. The maxima stay near that firmware's waits.
+const ASSUMED_DELAYS: Delays = Delays {
+    t2: Some(Millis(50)),
+    t3: Some(Millis(50)),
+    t4: Millis(1000),
+    t5: Millis(500),
+    t6: Millis(200),
+};
+
+/// Solves for a model's modes. Only for constants: a rate with no mode stops the build.
+const fn modes(window: &Window, rates: &[u32]) -> Modes {
+    match solve_all(window, rates) {
+        Ok(modes) => modes,
+        Err(_) => panic!("a frame rate has no mode in the model's timing window"),
+    }
+}

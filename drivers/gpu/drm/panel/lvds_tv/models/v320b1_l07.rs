@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Chi Mei V320B1-L07: 1366x768 with RSDS inputs, behind a timing controller board.
+
+use super::*;
+
+/// Section 6.1, which gives the LVDS timing of that board.
+const WINDOW: Window = Window {
+    links: 1,
+    clock_hz: PerLink(Spread::new(60_000_000, 86_000_000, 88_000_000)),
+    hactive: PerLink(1366),
+    htotal: PerLink(Spread::new(1442, 1798, 1936)),
+    vactive: 768,
+    vtotal: Range::new(778, 888),
+    bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
+};
+
+pub(super) static MODEL: Model = Model {
+    name: "V320B1-L07",
+    compatible: c"innolux,v320b1-l07",
+    // Section 1.4.
+    size_mm: (709, 399),
+    window: WINDOW,
+    modes: modes(&WINDOW, &TV_RATES),
+    // The mapping and VCC are the timing controller board's. VESA is assumed.
+    mapping: Mapping::new(Order::Vesa, 8),
+    sellvds_high: None,
+    vcc: None,
+    // Section 3.1: V33V, VAA, VREF, VGL and VGH. The order is assumed: logic first, and VGL before
+    // VGH, as TFT bias chips have it.
+    rails: &[
+        Spread::new(3_100_000, 3_300_000, 3_500_000),
+        Spread::new(13_200_000, 13_500_000, 13_800_000),
+        Spread::new(12_300_000, 12_500_000, 12_700_000),
+        Spread::new(5_000_000, 5_500_000, 6_000_000),
+        Spread::new(22_000_000, 23_000_000, 24_000_000),
+    ],
+    delays: ASSUMED_DELAYS,
+    // It has lamps but no inverter (section 3.3).
+    converter: None,
+    pins: Lines::NONE,
+    stereo: &[],
+    demo: None,
+    assumed: "T2 to T8; the order of the rails; the VESA mapping",
+};

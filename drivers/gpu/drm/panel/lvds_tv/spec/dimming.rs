@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Between brightness and the PWM's period and duty.
+
+use core::fmt;
+
+use super::{
+    model::Converter,
+    units::{
+        div,
+        mul,
+        Range, //
+    },
+};
+
+const NSEC_PER_SEC: u64 = 1_000_000_000;
+
+/// The brightness at full duty.
+pub const MAX_BRIGHTNESS: u8 = u8::MAX;
+
+/// A linear brightness scale from a converter's least duty to full.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dimming {
+    period_ns: u32,
+    min_duty_ns: u32,
+}
+
+/// A PWM period that the converter cannot follow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WrongPeriod {
+    /// The period that was asked for.
+    pub period_ns: u32,
+    /// The frequencies that the converter takes.
+    pub hz: Range,
+    /// The typical period.
+    pub typical_ns: u32,
+}
+
+impl fmt::Display for WrongPeriod {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "pwms: a period of {} ns is outside the dimming range of {} to {} Hz; using {} ns",
+            self.period_ns, self.hz.min, self.hz.max, self.typical_ns
+        )
+    }
+}
+
+impl Converter {
+    /// Checks that the converter can follow a PWM with this period.
+    pub fn check_period(&self, period_ns: u32) -> Result<(), WrongPeriod> {
+        let Some(hz) = self.dimming_hz else {
+            return Ok(());
+        };
+        // Either rounding of a limit's period is taken.
+        let periods = Range::new(
+            div(NSEC_PER_SEC, hz.range.max.into()),
+            div(NSEC_PER_SEC - 1, hz.range.min.into()).saturating_add(1),
+        );
+
+        if periods.contains(period_ns) {
+            return Ok(());
+        }
+        Err(WrongPeriod {
+            period_ns,
+            hz: hz.range,
+            typical_ns: div(NSEC_PER_SEC, hz.typical.into()),
+        })
+    }
+}
+
+impl Dimming {
+    /// Creates the scale of `converter` at this period.
+    pub fn new(converter: &Converter, period_ns: u32) -> Self {
+        let percent = converter.min_duty_percent.min(100);
+
+        Self {
+            period_ns,
+            min_duty_ns: div(mul(period_ns, percent) + 99, 100),
+        }
+    }
+
+    /// Returns the period.
+    pub fn period_ns(&self) -> u32 {
+        self.period_ns
+    }
+
+    /// Returns the duty for `brightness`.
+    pub fn duty_ns(&self, brightness: u8) -> u32 {
+        let span = self.period_ns - self.min_duty_ns;
+
+        self.min_duty_ns + div(mul(span, brightness.into()), MAX_BRIGHTNESS.into())
+    }
+
+    /// Returns the brightness nearest to what a PWM with any period gives.
+    pub fn brightness(&self, duty_ns: u32, period_ns: u32) -> u8 {
+        let duty_ns = div(mul(duty_ns, self.period_ns), period_ns.into());
+        let span = u64::from(self.period_ns - self.min_duty_ns);
+        let scaled = mul(
+            duty_ns.saturating_sub(self.min_duty_ns),
+            MAX_BRIGHTNESS.into(),
+        );
+
+        u8::try_from(div(scaled + span / 2, span)).unwrap_or(MAX_BRIGHTNESS)
+    }
+}

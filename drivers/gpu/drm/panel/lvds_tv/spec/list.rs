@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A short list that can be built at compile time and needs no allocation.
+
+/// One to `N` items.
+#[derive(Clone, Copy, Debug)]
+pub struct List<T, const N: usize> {
+    items: [T; N],
+    len: usize,
+}
+
+impl<T: Copy, const N: usize> List<T, N> {
+    /// Creates a list of one item.
+    pub const fn new(first: T) -> Self {
+        Self {
+            items: [first; N],
+            len: 1,
+        }
+    }
+
+    /// Appends `item`, unless the list is full.
+    #[must_use]
+    pub const fn and(mut self, item: T) -> Self {
+        if self.len < N {
+            self.items[self.len] = item;
+            self.len += 1;
+        }
+        self
+    }
+
+    /// Returns the first item.
+    pub const fn first(&self) -> &T {
+        &self.items[0]
+    }
+
+    /// Returns all the items.
+    pub const fn as_slice(&self) -> &[T] {
+        match self.items.split_at_checked(self.len) {
+            Some((items, _)) => items,
+            None => &self.items,
+        }
+    }
+}

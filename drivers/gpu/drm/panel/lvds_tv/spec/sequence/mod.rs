@@ -1,0 +1,335 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The power sequence, as a state machine.
+//!
+//! A [`Sequence`] knows what is wanted (by the host, userspace and power management), which lines
+//! are on, and when each edge was. From that alone `steps` derives the next step and when it is
+//! due, and `edges` records how it went. It never sleeps: it tells its caller when to come back.
+
+mod edges;
+mod requests;
+mod steps;
+
+use super::{
+    line::{
+        Line,
+        Lines, //
+    },
+    model::{
+        ConverterDelays,
+        Delays, //
+    },
+    units::{
+        Instant,
+        Micros,
+        Millis, //
+    },
+};
+
+pub use requests::{
+    Progress,
+    Request,
+    SettingError, //
+};
+
+/// The longest rise of a converter's control signal. It is still starting for this long.
+const SETTLE: Millis = Millis(100);
+
+/// How often an ERR pin without an interrupt is read, and a stuck line is tried again.
+const POLL: Millis = Millis(1000);
+
+/// How often in a row a line is told to turn off before the sequence goes on without it.
+const TRIES: u8 = 3;
+
+/// One thing for a [`Board`] to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Turn a line on or off. Only off is ever asked of [`Line::Pwm`].
+    Set(Line, bool),
+    /// Run the PWM at this brightness.
+    Dim(u8),
+    /// Read the ERR pin.
+    ReadErr,
+}
+
+/// How an [`Action`] went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It is done.
+    Done,
+    /// It is done, and the line is high: ERR shows a fault, or another user keeps a supply on.
+    High,
+    /// It failed, and the line may be in either state.
+    Failed,
+}
+
+/// A time of the power sequence that is measured.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interval {
+    /// From VCC on to `enable`.
+    T2,
+    /// From the end of `disable` to VCC off.
+    T3,
+    /// From VCC off to on.
+    T4,
+    /// From `enable` to backlight on.
+    T5,
+    /// From backlight off to the end of `disable`.
+    T6,
+}
+
+/// What a [`Sequence`] acts on.
+pub trait Board {
+    /// Returns the time.
+    fn now(&self) -> Instant;
+
+    /// Returns when VCC last really went off, which another user of it may have caused.
+    fn vcc_fell_at(&self) -> Instant;
+
+    /// Carries out `action`. Turning off what is off must be harmless.
+    fn perform(&mut self, action: Action) -> Outcome;
+
+    /// Takes note of a measured time.
+    fn measured(&mut self, interval: Interval, time: Micros);
+}
+
+/// The facts that a [`Sequence`] works from.
+#[derive(Clone, Copy, Debug, Hash)]
+pub struct Plan {
+    /// The lines that the board wires.
+    pub wired: Lines,
+    /// The option pins that are high whenever the panel is powered.
+    pub straps: Lines,
+    /// The panel's delays.
+    pub delays: Delays,
+    /// The converter's delays.
+    pub converter: ConverterDelays,
+}
+
+/// How the board was found at probe.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Found {
+    /// The lines that are on.
+    pub on: Lines,
+    /// The pins that nobody drives, or whose state cannot be read.
+    pub floating: Lines,
+    /// The brightness to start with.
+    pub brightness: u8,
+    /// Whether the PWM already runs at that brightness, within the converter's limits.
+    pub dimmed: bool,
+    /// Whether ERR has an interrupt.
+    pub err_interrupt: bool,
+}
+
+/// What the mode being shown means for the option pins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModePins {
+    /// The level of ODSEL.
+    pub odsel: bool,
+    /// Whether 3D is possible.
+    pub stereo: bool,
+}
+
+/// How far the display controller has turned the panel on.
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
+enum Host {
+    Off,
+    /// Powered; LVDS may be about to start or to stop.
+    Prepared,
+    /// LVDS is valid.
+    Enabled,
+    /// The boot loader's picture is showing, and the host has not spoken yet.
+    Inherited,
+}
+
+/// What the system allows.
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
+enum System {
+    Running,
+    /// Suspending or shutting down: no light, and nothing is left for later.
+    Quiet,
+    /// The driver is leaving: everything goes off, whatever the host wants.
+    Removed,
+}
+
+/// When things last happened.
+#[derive(Clone, Copy, Debug, Hash)]
+struct Edges {
+    /// The panel lost its power.
+    unpowered: Instant,
+    /// It got power, if `enable` has not followed yet.
+    powered: Option<Instant>,
+    /// LVDS was valid at the latest.
+    video: Instant,
+    /// LVDS stopped at the earliest, if the host has asked for nothing but `unprepare` since.
+    video_off: Option<Instant>,
+    vbl: Instant,
+    pwm: Instant,
+    lit: Instant,
+    dark: Instant,
+}
+
+/// The state of one panel and its backlight.
+#[derive(Clone, Debug, Hash)]
+pub struct Sequence {
+    plan: Plan,
+    host: Host,
+    system: System,
+    /// Whether a `disable` is waiting for T6.
+    disabling: bool,
+    at: Edges,
+
+    /// The lines that are known to be on.
+    on: Lines,
+    /// The lines whose last write failed. They are turned off before anything else.
+    unsure: Lines,
+    /// Those among them that have used up their tries, until `retry_at`.
+    stuck: Lines,
+    tries: u8,
+    retry_at: Instant,
+    /// The lines that would not turn on. They are left alone until they are asked for again.
+    failed: Lines,
+
+    /// The option pins, and the demo, that should be on.
+    options: Lines,
+    stereo_allowed: bool,
+    /// What the demo register holds, if that is known.
+    demo: Option<bool>,
+
+    /// Whether userspace wants light.
+    light: bool,
+    brightness: u8,
+    /// The brightness that the PWM runs at, if that is known.
+    dimmed: Option<u8>,
+    dimming_failed: bool,
+
+    fault: bool,
+    err_interrupt: bool,
+    read_err_at: Option<Instant>,
+}
+
+impl Sequence {
+    /// Takes over a board. A lit panel is adopted; any other goes off at the first [`Self::run`].
+    pub fn new(plan: Plan, found: Found, now: Instant) -> Self {
+        let mut sequence = Self {
+            plan,
+            host: Host::Off,
+            system: System::Running,
+            disabling: false,
+            at: Edges {
+                unpowered: now,
+                powered: None,
+                video: now,
+                video_off: None,
+                vbl: now,
+                pwm: now,
+                lit: now,
+                dark: now,
+            },
+            on: (found.on | found.floating) & plan.wired & (Lines::PANEL | Lines::LAMP),
+            unsure: Lines::NONE,
+            stuck: Lines::NONE,
+            tries: 0,
+            retry_at: now,
+            failed: Lines::NONE,
+            options: plan.straps,
+            stereo_allowed: true,
+            // The register may be set for as long as VCC has been on.
+            demo: (!found.on.has(Line::Vcc)).then_some(false),
+            light: true,
+            brightness: found.brightness,
+            dimmed: found.dimmed.then_some(found.brightness),
+            dimming_failed: false,
+            fault: false,
+            err_interrupt: found.err_interrupt,
+            read_err_at: None,
+        };
+
+        sequence.adopt(found, now);
+        sequence
+    }
+
+    fn adopt(&mut self, found: Found, now: Instant) {
+        let needed = self.plan.wired & (Lines::POWER | Lines::LAMP);
+        let mut missing = needed - found.on;
+
+        // A PWM that cannot be read, or is left open, does not keep a converter dark.
+        if found.floating.has(Line::Pwm) && self.plan.wired.has(Line::Blon) {
+            missing.set(Line::Pwm, false);
+        }
+        if missing.any() || !needed.any() {
+            return;
+        }
+
+        // An open ODSEL is high. The other option pins that float are driven now.
+        let floating = found.floating & self.plan.wired & Lines::OPTIONS;
+        let odsel = (found.on | floating) & Lines::of(&[Line::Odsel]);
+
+        self.host = Host::Inherited;
+        self.options = self.options | (found.on & Lines::SETTINGS) | odsel;
+        self.on = self.on - floating;
+        self.unsure = floating - self.options;
+        self.read_err_at = Some(now + SETTLE);
+    }
+
+    /// Takes every step that is due, and returns when the next one will be.
+    pub fn run(&mut self, board: &mut impl Board) -> Option<Instant> {
+        loop {
+            self.at.unpowered = self.at.unpowered.max(board.vcc_fell_at());
+
+            let now = board.now();
+            let step = self.next_step(now)?;
+            if step.due > now {
+                return Some(step.due);
+            }
+
+            let outcome = board.perform(step.action);
+            self.record(step.action, outcome, board);
+        }
+    }
+
+    /// Returns whether `line` is known to be on.
+    pub fn is_on(&self, line: Line) -> bool {
+        match line {
+            Line::Demo => self.demo == Some(true),
+            _ => self.on.has(line),
+        }
+    }
+
+    /// Returns whether an option pin, or the demo, is set.
+    pub fn setting(&self, line: Line) -> bool {
+        self.options.has(line)
+    }
+
+    /// Returns whether the converter has reported a fault since the last `enable`.
+    pub fn fault(&self) -> bool {
+        self.fault
+    }
+
+    /// Returns a word for the state.
+    pub fn state(&self) -> &'static str {
+        match self.host {
+            Host::Off if (self.on & Lines::POWER).any() => "holding",
+            Host::Off => "off",
+            Host::Prepared => "prepared",
+            Host::Enabled | Host::Inherited => "enabled",
+        }
+    }
+
+    fn video_is_valid(&self) -> bool {
+        matches!(self.host, Host::Enabled | Host::Inherited)
+    }
+
+    /// Returns the line that lights the lamp: the last one that is wired.
+    fn switch(&self) -> Option<Line> {
+        (self.plan.wired & Lines::LAMP).last()
+    }
+
+    /// Returns when the lamp will have been dark for T6.
+    fn video_may_stop_at(&self) -> Instant {
+        match self.switch() {
+            Some(_) => self.at.dark + self.plan.delays.t6,
+            None => Instant::PAST,
+        }
+    }
+}
