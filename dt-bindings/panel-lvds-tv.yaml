@@ -1,0 +1,754 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/panel-lvds-tv.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: LVDS television panels
+
+maintainers:
+  - DRI Development <dri-devel@lists.freedesktop.org>
+
+description: |
+  Television panels with one, two or four LVDS links. They accept a window of
+  timings rather than one mode, need their supplies, video and backlight
+  switched in a timed order, and select features with option pins. Many have a
+  built-in backlight converter, which has a timed order of its own.
+
+  A model's compatible implies its timing window, voltages and delays. Any other
+  panel uses "panel-lvds-tv" and gives them in properties.
+
+  The names T2 to T6, Ton, Ton1, Toff and TPWM are those of the Innolux
+  (formerly Chi Mei) datasheets. An option pin is asserted when it is high at
+  the panel's connector.
+
+properties:
+  compatible:
+    oneOf:
+      - enum:
+          # 31.5" 1366x768, one link, 5 V, CCFL inverter
+          - innolux,v315b1-l04
+          # 31.5" 1366x768, one link, LED converter
+          - innolux,v315b5-le3
+          # 31.5" 1920x1080, two links, open cell
+          - innolux,v315h1-p02
+          # 31.5" 1920x1080 120 Hz, four links, 10 bits, LED converter
+          - innolux,v315h3-ls2
+          # 32" 1366x768, RSDS, behind a timing controller with one link
+          - innolux,v320b1-l07
+          - panel-lvds-tv
+      - items:
+          - {} # The panel's own compatible
+          - const: panel-lvds-tv
+
+  power-supply:
+    description: VCC, the supply of the panel's logic.
+
+  sellvds-gpios:
+    maxItems: 1
+    description:
+      SELLVDS, which selects between the VESA and JEIDA mappings. If absent, the
+      pin is strapped or left open so as to match data-mapping.
+
+  odsel-gpios:
+    maxItems: 1
+    description:
+      ODSEL, which selects the overdrive table for 60 Hz when asserted, and that
+      for 50 Hz otherwise.
+
+  rpf-gpios:
+    maxItems: 1
+    description: RPF, which turns the picture by 180 degrees.
+
+  ld-en-gpios:
+    maxItems: 1
+    description: LD_EN, which enables local dimming.
+
+  scn-en-gpios:
+    maxItems: 1
+    description: SCN_EN, which enables the scanning backlight.
+
+  mode-3d-gpios:
+    # The name also matches the reboot modes' pattern, which has another type.
+    $ref: /schemas/types.yaml#/definitions/phandle-array
+    description: 2D/3D, which selects frame-sequential 3D.
+
+  i2c-bus:
+    $ref: /schemas/types.yaml#/definitions/phandle
+    description: The I2C bus on which the panel answers at address 0x61.
+
+  v33-supply:
+    description: V33V, the logic supply of the RSDS row and column drivers.
+
+  vaa-supply:
+    description: VAA, the analogue supply of the column drivers.
+
+  vref-supply:
+    description: VREF, the gamma reference.
+
+  vgl-supply:
+    description: VGL, the negative gate-off voltage.
+
+  vgh-supply:
+    description: VGH, the gate-on voltage.
+
+  vbl-supply:
+    description: VBL, the supply of the built-in backlight converter.
+
+  blon-gpios:
+    maxItems: 1
+    description: The converter's on/off input, asserted for on.
+
+  pwms:
+    maxItems: 1
+    description: The converter's dimming input.
+
+  err-gpios:
+    maxItems: 1
+    description: The converter's fault output, asserted on a fault.
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Initial brightness, on a linear scale from the converter's least duty
+      cycle, at which it is still lit, to 100 %.
+    maximum: 255
+    default: 255
+
+  power-to-video-max-ms:
+    description: T2, the longest time from VCC on to valid LVDS.
+    minimum: 1
+    maximum: 10000
+
+  video-off-to-power-off-max-ms:
+    description: T3, the longest time from the end of LVDS to VCC off.
+    minimum: 1
+    maximum: 10000
+
+  power-off-min-ms:
+    description: T4, the shortest time from VCC off to VCC on.
+    maximum: 10000
+
+  video-to-backlight-min-ms:
+    description: T5, the shortest time from valid LVDS to backlight on.
+    maximum: 10000
+
+  backlight-off-to-video-off-min-ms:
+    description: T6, the shortest time from backlight off to the end of LVDS.
+    maximum: 10000
+
+  vbl-to-blon-min-ms:
+    description: Ton, the shortest time from VBL on to BLON on.
+    maximum: 10000
+
+  blon-off-min-ms:
+    description: Ton1, the shortest time from BLON off to BLON on.
+    maximum: 10000
+
+  blon-off-to-vbl-off-min-ms:
+    description: Toff, the shortest time from BLON off to VBL off.
+    maximum: 10000
+
+  pwm-delay-min-ms:
+    description:
+      TPWM, the shortest time from VBL on to the start of the PWM, and from then
+      to BLON on.
+    maximum: 10000
+
+  vcc-range-microvolt:
+    description: The operating range of VCC.
+    items:
+      - description: least voltage
+        minimum: 1
+        maximum: 100000000
+      - description: greatest voltage
+        minimum: 1
+        maximum: 100000000
+
+  vbl-range-microvolt:
+    description: The operating range of VBL.
+    items:
+      - description: least voltage
+        minimum: 1
+        maximum: 100000000
+      - description: greatest voltage
+        minimum: 1
+        maximum: 100000000
+
+  dimming-range-hz:
+    description: The frequencies that the converter's dimming input accepts.
+    items:
+      - description: least frequency
+        minimum: 1
+        maximum: 1000000
+      - description: typical frequency
+        minimum: 1
+        maximum: 1000000
+      - description: greatest frequency
+        minimum: 1
+        maximum: 1000000
+
+  min-duty-percent:
+    description: The least duty cycle at which the backlight stays lit.
+    minimum: 1
+    maximum: 100
+    default: 10
+
+  sellvds-high-mapping:
+    $ref: /schemas/types.yaml#/definitions/string
+    description: The family of mappings that a high SELLVDS selects.
+    enum: [jeida, vesa]
+
+  timing-window:
+    type: object
+    additionalProperties: false
+    description:
+      The timings that the panel accepts. As in datasheets, and unlike in
+      panel-timing, the clock and the horizontal figures are per link.
+
+    properties:
+      clock-range-hz:
+        items:
+          - description: least clock
+            minimum: 1000
+          - description: typical clock
+            minimum: 1000
+          - description: greatest clock
+            minimum: 1000
+
+      hactive:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description: Active clocks in a line.
+        minimum: 1
+        maximum: 65535
+
+      htotal:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest number of clocks in a line.
+        minItems: 3
+        maxItems: 3
+        items:
+          minimum: 1
+          maximum: 65535
+
+      vactive:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description: Active lines in a frame.
+        minimum: 1
+        maximum: 65535
+
+      vtotal:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest number of lines in a frame.
+        minItems: 3
+        maxItems: 3
+        items:
+          minimum: 1
+          maximum: 65535
+
+      frame-rate-ranges-hz:
+        description: The bands of frame rates that the panel accepts.
+        minItems: 1
+        maxItems: 4
+        items:
+          items:
+            - description: least rate
+              minimum: 1
+              maximum: 1000
+            - description: greatest rate
+              minimum: 1
+              maximum: 1000
+
+      frame-rates-millihertz:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: The frame rates to use, the preferred one first.
+        minItems: 1
+        maxItems: 8
+        items:
+          minimum: 1000
+          maximum: 1000000
+
+      link-count:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        description: The number of LVDS links. Defaults to the number of ports.
+        enum: [1, 2, 4]
+
+    required:
+      - clock-range-hz
+      - hactive
+      - htotal
+      - vactive
+      - vtotal
+      - frame-rate-ranges-hz
+
+  port:
+    $ref: /schemas/graph.yaml#/properties/port
+    description:
+      The only link, or all links where the source splits them by itself.
+
+  ports:
+    $ref: /schemas/graph.yaml#/properties/ports
+    description:
+      One port per link. Of two links, one carries the odd pixels and the other
+      the even ones, counted from 1. Of four, port@N carries pixels N + 1,
+      N + 5 and so on.
+
+    patternProperties:
+      '^port@[01]$':
+        $ref: /schemas/graph.yaml#/$defs/port-base
+        unevaluatedProperties: false
+
+        properties:
+          dual-lvds-odd-pixels:
+            type: boolean
+            description: This link, of two, carries the odd pixels.
+
+          dual-lvds-even-pixels:
+            type: boolean
+            description: This link, of two, carries the even pixels.
+
+        not:
+          required: [dual-lvds-odd-pixels, dual-lvds-even-pixels]
+
+      '^port@[23]$':
+        $ref: /schemas/graph.yaml#/properties/port
+
+      '^port@([4-9a-f]|[0-9a-f]{2,})$': false
+
+    anyOf:
+      - required: [port@0]
+      - required: [port@1]
+
+    dependencies:
+      port@2: [port@0, port@1, port@3]
+      port@3: [port@2]
+
+    if:
+      required: [port@0, port@1]
+      not:
+        required: [port@2]
+    then:
+      oneOf:
+        - properties:
+            port@0:
+              required: [dual-lvds-odd-pixels]
+            port@1:
+              required: [dual-lvds-even-pixels]
+        - properties:
+            port@0:
+              required: [dual-lvds-even-pixels]
+            port@1:
+              required: [dual-lvds-odd-pixels]
+        - patternProperties:
+            '^port@[01]$':
+              properties:
+                dual-lvds-odd-pixels: false
+                dual-lvds-even-pixels: false
+
+required:
+  - compatible
+
+not:
+  required: [port, ports]
+
+dependencies:
+  default-brightness: [pwms]
+  v33-supply: [vaa-supply, vref-supply, vgl-supply, vgh-supply]
+  vaa-supply: [v33-supply]
+  vref-supply: [v33-supply]
+  vgl-supply: [v33-supply]
+  vgh-supply: [v33-supply]
+
+allOf:
+  - $ref: panel-common.yaml#
+  - $ref: /schemas/display/lvds.yaml#
+
+  - if:
+      required: [backlight]
+    then:
+      properties:
+        vbl-supply: false
+        blon-gpios: false
+        pwms: false
+
+  # These describe the built-in converter, so they need one of its inputs.
+  - if:
+      properties:
+        vbl-supply: false
+        blon-gpios: false
+        pwms: false
+    then:
+      properties:
+        err-gpios: false
+        vbl-range-microvolt: false
+        dimming-range-hz: false
+        min-duty-percent: false
+        vbl-to-blon-min-ms: false
+        blon-off-min-ms: false
+        blon-off-to-vbl-off-min-ms: false
+        pwm-delay-min-ms: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - innolux,v315b1-l04
+              - innolux,v315b5-le3
+              - innolux,v315h1-p02
+              - innolux,v315h3-ls2
+              - innolux,v320b1-l07
+    then:
+      properties:
+        data-mirror: false
+        reset-gpios: false
+        power-to-video-max-ms: false
+        video-off-to-power-off-max-ms: false
+        vcc-range-microvolt: false
+        vbl-range-microvolt: false
+        dimming-range-hz: false
+        min-duty-percent: false
+        sellvds-high-mapping: false
+        timing-window: false
+      required:
+        - power-supply
+      anyOf:
+        - required: [port]
+        - required: [ports]
+    else:
+      required:
+        - data-mapping
+        - width-mm
+        - height-mm
+      dependencies:
+        sellvds-gpios: [sellvds-high-mapping]
+      if:
+        not:
+          required: [panel-timing]
+      then:
+        properties:
+          timing-window:
+            required: [frame-rates-millihertz]
+        required:
+          - timing-window
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: innolux,v315b1-l04
+    then:
+      properties:
+        data-mapping:
+          enum: [jeida-24, vesa-24]
+          default: jeida-24
+        ld-en-gpios: false
+        scn-en-gpios: false
+        err-gpios: false
+        power-off-min-ms:
+          minimum: 1000
+        video-to-backlight-min-ms:
+          minimum: 500
+        backlight-off-to-video-off-min-ms:
+          minimum: 200
+        vbl-to-blon-min-ms:
+          minimum: 500
+        blon-off-min-ms:
+          minimum: 500
+        blon-off-to-vbl-off-min-ms:
+          minimum: 500
+        ports:
+          not:
+            required: [port@0, port@1]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: innolux,v315b5-le3
+    then:
+      properties:
+        data-mapping:
+          enum: [jeida-24, vesa-24]
+          default: vesa-24
+        odsel-gpios: false
+        rpf-gpios: false
+        ld-en-gpios: false
+        scn-en-gpios: false
+        power-off-min-ms:
+          minimum: 500
+        video-to-backlight-min-ms:
+          minimum: 500
+        backlight-off-to-video-off-min-ms:
+          minimum: 100
+        vbl-to-blon-min-ms:
+          minimum: 300
+        blon-off-min-ms:
+          minimum: 300
+        blon-off-to-vbl-off-min-ms:
+          minimum: 300
+        pwm-delay-min-ms:
+          minimum: 1
+        ports:
+          not:
+            required: [port@0, port@1]
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - innolux,v315h1-p02
+              - innolux,v320b1-l07
+    then:
+      properties:
+        data-mapping:
+          enum: [jeida-24, vesa-24]
+          default: vesa-24
+        odsel-gpios: false
+        rpf-gpios: false
+        ld-en-gpios: false
+        scn-en-gpios: false
+        vbl-supply: false
+        blon-gpios: false
+        pwms: false
+        power-off-min-ms:
+          minimum: 1000
+        video-to-backlight-min-ms:
+          minimum: 500
+        backlight-off-to-video-off-min-ms:
+          minimum: 200
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: innolux,v315h1-p02
+    then:
+      properties:
+        ports:
+          properties:
+            port@0:
+              anyOf:
+                - required: [dual-lvds-odd-pixels]
+                - required: [dual-lvds-even-pixels]
+            port@2: false
+          required:
+            - port@0
+            - port@1
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: innolux,v315h3-ls2
+    then:
+      properties:
+        data-mapping:
+          enum: [jeida-30, vesa-30]
+          default: vesa-30
+        mode-3d-gpios:
+          maxItems: 1
+        odsel-gpios: false
+        rpf-gpios: false
+        power-off-min-ms:
+          minimum: 1000
+        video-to-backlight-min-ms:
+          minimum: 500
+        backlight-off-to-video-off-min-ms:
+          minimum: 200
+        vbl-to-blon-min-ms:
+          minimum: 300
+        blon-off-min-ms:
+          minimum: 300
+        blon-off-to-vbl-off-min-ms:
+          minimum: 300
+        pwm-delay-min-ms:
+          minimum: 100
+        ports:
+          required:
+            - port@3
+    else:
+      properties:
+        mode-3d-gpios: false
+        i2c-bus: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            const: innolux,v320b1-l07
+    then:
+      properties:
+        sellvds-gpios: false
+        ports:
+          not:
+            required: [port@0, port@1]
+    else:
+      properties:
+        v33-supply: false
+        vaa-supply: false
+        vref-supply: false
+        vgl-supply: false
+        vgh-supply: false
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    /* One link, with the built-in backlight converter */
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "innolux,v315b5-le3";
+        power-supply = <&vcc_12v>;
+        data-mapping = "vesa-24";
+        sellvds-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+        vbl-supply = <&vbl_24v>;
+        blon-gpios = <&gpio 3 GPIO_ACTIVE_HIGH>;
+        err-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+        pwms = <&pwm 0 6250000 0>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+
+  - |
+    /* Two links, with the board's own backlight */
+    panel {
+        compatible = "innolux,v315h1-p02";
+        power-supply = <&vcc_12v>;
+        backlight = <&backlight>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@0 {
+                reg = <0>;
+                dual-lvds-odd-pixels;
+
+                endpoint {
+                    remote-endpoint = <&lvds0_out>;
+                };
+            };
+
+            port@1 {
+                reg = <1>;
+                dual-lvds-even-pixels;
+
+                endpoint {
+                    remote-endpoint = <&lvds1_out>;
+                };
+            };
+        };
+    };
+
+  - |
+    /* Four links, with every option */
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "innolux,v315h3-ls2";
+        power-supply = <&vcc_12v>;
+        data-mapping = "jeida-30";
+        sellvds-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+        ld-en-gpios = <&gpio 6 GPIO_ACTIVE_HIGH>;
+        scn-en-gpios = <&gpio 7 GPIO_ACTIVE_HIGH>;
+        mode-3d-gpios = <&gpio 8 GPIO_ACTIVE_HIGH>;
+        i2c-bus = <&i2c1>;
+        vbl-supply = <&vbl_24v>;
+        blon-gpios = <&gpio 3 GPIO_ACTIVE_HIGH>;
+        err-gpios = <&gpio 5 GPIO_ACTIVE_HIGH>;
+        pwms = <&pwm 0 6250000 0>;
+        default-brightness = <180>;
+
+        ports {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            port@0 {
+                reg = <0>;
+
+                endpoint {
+                    remote-endpoint = <&lvds0_out>;
+                };
+            };
+
+            port@1 {
+                reg = <1>;
+
+                endpoint {
+                    remote-endpoint = <&lvds1_out>;
+                };
+            };
+
+            port@2 {
+                reg = <2>;
+
+                endpoint {
+                    remote-endpoint = <&lvds2_out>;
+                };
+            };
+
+            port@3 {
+                reg = <3>;
+
+                endpoint {
+                    remote-endpoint = <&lvds3_out>;
+                };
+            };
+        };
+    };
+
+  - |
+    /* A panel described from its datasheet */
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "panel-lvds-tv";
+        width-mm = <698>;
+        height-mm = <392>;
+        data-mapping = "vesa-24";
+        sellvds-gpios = <&gpio 4 GPIO_ACTIVE_HIGH>;
+        sellvds-high-mapping = "jeida";
+
+        power-supply = <&vcc_12v>;
+        vcc-range-microvolt = <10800000 13200000>;
+        power-to-video-max-ms = <200>;
+        video-off-to-power-off-max-ms = <1100>;
+        power-off-min-ms = <500>;
+        video-to-backlight-min-ms = <500>;
+        backlight-off-to-video-off-min-ms = <100>;
+
+        vbl-supply = <&vbl_24v>;
+        vbl-range-microvolt = <22800000 25200000>;
+        blon-gpios = <&gpio 3 GPIO_ACTIVE_HIGH>;
+        pwms = <&pwm 0 6250000 0>;
+        dimming-range-hz = <150 160 170>;
+        min-duty-percent = <10>;
+        vbl-to-blon-min-ms = <300>;
+        blon-off-min-ms = <300>;
+        blon-off-to-vbl-off-min-ms = <300>;
+        pwm-delay-min-ms = <1>;
+
+        timing-window {
+            clock-range-hz = <60000000 76000000 82000000>;
+            hactive = <1366>;
+            htotal = <1442 1560 2006>;
+            vactive = <768>;
+            vtotal = <776 806 1018>;
+            frame-rate-ranges-hz = <47 53>, <57 63>;
+            frame-rates-millihertz = <60000 59940 50000 48000 47952>;
+        };
+
+        port {
+            endpoint {
+                remote-endpoint = <&lvds_out>;
+            };
+        };
+    };
+...
