@@ -2,11 +2,28 @@
 
 //! Host-side checks for LVDS TV panels.
 //!
-//! A [`timeline::Timeline`] holds what a panel's pins did. [`judge`] measures it against a
-//! datasheet, and [`svg`] and [`vcd`] write it out.
+//! A [`timeline::Timeline`] holds what a panel's pins did, and [`capture`] reads one from a file.
+//! [`judge`] measures it against a datasheet, and [`svg`] and [`vcd`] write it out.
+//!
+//! [`spec`] and [`models`] are the driver's own source, on which [`check`] and [`fit`] build.
 
+pub mod capture;
+pub mod check;
+pub mod dts;
+pub mod fit;
+pub mod input;
 pub mod judge;
+pub mod panel;
 pub mod svg;
 pub mod timeline;
+pub mod tree;
 pub mod units;
 pub mod vcd;
+
+// These follow the kernel's formatting, which is checked with the driver.
+#[rustfmt::skip]
+#[path = "../../../drivers/gpu/drm/panel/lvds_tv/models/mod.rs"]
+pub mod models;
+#[rustfmt::skip]
+#[path = "../../../drivers/gpu/drm/panel/lvds_tv/spec/mod.rs"]
+pub mod spec;

@@ -96,6 +96,8 @@ fn marks(rule: &Rule) -> Vec<&Measurement> {
     let mut marks: Vec<_> = all
         .filter(|m| m.broken || (timed && m.value != Value::Held))
         .collect();
+    // Of the kept intervals that start at one edge, the shortest says it all.
+    marks.dedup_by(|later, first| !later.broken && later.from_ns == first.from_ns);
     marks.sort_by_key(|m| !m.broken);
     marks.truncate(MAX_MARKS);
     marks
@@ -245,22 +247,16 @@ impl Canvas {
             let colour = colour_of(mark.broken);
             let guides = format!("M{from:.1} {TOP}V{y:.1}M{to:.1} {TOP}V{y:.1}");
             self.stroke(&guides, colour, r#" stroke-dasharray="2 3" opacity=".22""#);
-            let top = y - 4.0;
-            let bar = format!("M{from:.1} {top:.1}v8m0 -4H{to:.1}m0 -4v8");
+            let top = y - 3.0;
+            let bar = format!("M{from:.1} {top:.1}v6m0 -3H{to:.1}m0 -3v6");
             self.stroke(&bar, colour, r#" stroke-width="1.4""#);
 
             let label = mark.value.to_string().replace(">=", "≥");
             let width = label.chars().count() as f64 * CHAR;
-            let (start, baseline) = if width + 4.0 < to - from {
-                ((from + to - width) / 2.0, y - 4.0)
-            } else if to + 4.0 + width < WIDTH {
-                (to + 4.0, y + 4.0)
-            } else {
-                (from - 4.0 - width, y + 4.0)
-            };
+            let start = ((from + to - width) / 2.0).clamp(LEFT, WIDTH - width);
             if taken.iter().all(|&(a, b)| start > b || start + width < a) {
                 taken.push((start, start + width));
-                self.text(start + width / 2.0, baseline, "middle", colour, &label, "");
+                self.text(start + width / 2.0, y - 5.0, "middle", colour, &label, "");
             }
         }
     }

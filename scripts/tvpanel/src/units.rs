@@ -52,3 +52,47 @@ pub fn parse_decimal(text: &str, places: u32) -> Option<u64> {
     }
     format!("{whole}{fraction:0<width$}").parse().ok()
 }
+
+/// Reads a number with one of `units`, each a suffix in any case and the power of ten it means.
+fn parse_quantity(text: &str, units: &[(&str, u32)]) -> Option<u64> {
+    let text = text.trim();
+    let (number, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let unit = units
+        .iter()
+        .find(|unit| unit.0.eq_ignore_ascii_case(suffix))?;
+    parse_decimal(number.trim_end(), unit.1)
+}
+
+/// Reads a clock such as `74.25MHz` into hertz, which is also the default unit.
+pub fn parse_clock(text: &str) -> Result<u64, String> {
+    let units = [
+        ("", 0),
+        ("Hz", 0),
+        ("k", 3),
+        ("kHz", 3),
+        ("M", 6),
+        ("MHz", 6),
+        ("GHz", 9),
+    ];
+    parse_quantity(text, &units)
+        .filter(|&hz| hz > 0)
+        .ok_or("write a whole number of hertz, as in 74.25MHz, 74250kHz or 74250000".into())
+}
+
+/// Reads a frame rate such as `59.94` or `50Hz` into millihertz.
+pub fn parse_rate(text: &str) -> Result<u32, String> {
+    parse_quantity(text, &[("", 3), ("Hz", 3)])
+        .and_then(|millihertz| u32::try_from(millihertz).ok())
+        .filter(|&millihertz| millihertz > 0)
+        .ok_or("write hertz with up to three decimals, as in 50 or 59.94".into())
+}
+
+/// Reads a time such as `0.5ms` into nanoseconds.
+pub fn parse_time(text: &str) -> Result<u64, String> {
+    parse_quantity(
+        text,
+        &[("ns", 0), ("us", 3), ("µs", 3), ("ms", 6), ("s", 9)],
+    )
+    .or((text == "0").then_some(0))
+    .ok_or("write a time with its unit, as in 50us or 0.5ms".into())
+}

@@ -120,8 +120,9 @@ fn waveforms(
             Level::Pwm { period_ns, duty_ns } => {
                 let period = i128::from(period_ns);
                 let margin = limits.dimming_hz.map_or(0, |(min, max)| {
-                    let shortest = SECOND.div_ceil(max.max(1).into());
-                    let longest = SECOND.checked_div(min.into()).unwrap_or(u64::MAX);
+                    // A limit's period is rarely a whole nanosecond, so either rounding is taken.
+                    let shortest = SECOND / u64::from(max.max(1));
+                    let longest = SECOND.div_ceil(min.max(1).into());
                     (period - i128::from(shortest)).min(i128::from(longest) - period)
                 });
                 dimming.push(gauge.measure(at_ns, at_ns, Value::Period(period_ns), margin));

@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Reads a value change dump, from a logic analyser or from [`crate::vcd`].
+
+use super::{console, Channel, Recording, Step};
+use crate::{
+    timeline::Level,
+    units::{self, SECOND},
+    vcd::{DUTY, PERIOD},
+};
+use ::vcd::{Command, IdCode, Parser, Value};
+use std::collections::HashMap;
+
+const HEADINGS: [&str; 6] = [
+    "$date",
+    "$version",
+    "$comment",
+    "$timescale",
+    "$scope",
+    "$var",
+];
+const MAX_VARIABLES: usize = 4096;
+const MAX_DEPTH: usize = 64;
+const MAX_NAME: usize = 256;
+
+/// The number of the line on which a dump starts, if `text` holds one.
+pub(super) fn start(text: &str) -> Option<usize> {
+    let heading = |line: &str| {
+        line.split_whitespace()
+            .next()
+            .is_some_and(|w| HEADINGS.contains(&w))
+    };
+    Some(text.lines().position(heading)? + 1)
+}
+
+/// Blanks the lines that a terminal added, so that the rest keep their numbers.
+fn without_noise(text: &str, start: usize) -> String {
+    let mut clean = String::with_capacity(text.len());
+    let (mut written, mut in_body) = (0, false);
+    for (number, line) in console::lines(text, |_| false) {
+        if number >= start && (!in_body || is_body(&line)) {
+            in_body |= line.contains("$enddefinitions");
+            clean.extend(std::iter::repeat_n('\n', number - 1 - written));
+            clean += &line;
+            clean.push('\n');
+            written = number;
+        }
+    }
+    clean
+}
+
+/// Whether `line` starts like a time, a value or a keyword, as a shell prompt does not.
+fn is_body(line: &str) -> bool {
+    let first = line.split_whitespace().next().unwrap_or("");
+    match first.as_bytes() {
+        [b'#', next, ..] => next.is_ascii_digit(),
+        [b'$', _, ..] | [b'0' | b'1', ..] | [b'x' | b'X' | b'z' | b'Z', _, ..] => true,
+        [b'b' | b'B', bits @ ..] => bits.iter().all(|bit| b"01xXzZ".contains(bit)),
+        _ => line.contains("$end"),
+    }
+}
+
+/// What a variable's changes feed.
+#[derive(Clone, Copy)]
+enum Target {
+    Wire(usize),
+    Period,
+    Duty,
+    Nothing,
+}
+
+#[derive(Default)]
+struct Reader {
+    recording: Recording,
+    targets: HashMap<IdCode, Target>,
+    scopes: Vec<String>,
+    /// A tick of the dump in nanoseconds, as a fraction.
+    tick: Option<(u128, u128)>,
+    started: bool,
+    timed: bool,
+    period_ns: u64,
+    duty_ns: u64,
+    steps: usize,
+}
+
+pub(super) fn read(text: &str, start: usize) -> Result<Recording, String> {
+    let text = without_noise(text, start);
+    let mut parser = Parser::new(text.as_bytes());
+    let mut reader = Reader::default();
+    while let Some(command) = parser.next() {
+        let command = command.map_err(|error| format!("truncated or damaged VCD: {error}"))?;
+        let line = parser.line();
+        reader
+            .command(command, line)
+            .map_err(|problem| format!("line {line}: {problem}"))?;
+    }
+    if !reader.started {
+        return Err("truncated VCD: it ends before $enddefinitions".into());
+    }
+    let mut recording = reader.recording;
+    if recording.channels.is_empty() {
+        return Err("the VCD has no one-bit wires".into());
+    }
+    for channel in recording
+        .channels
+        .iter_mut()
+        .filter(|c| c.initial.is_none())
+    {
+        channel.fault = Some(format!(
+            "truncated VCD: {} never gets a level",
+            channel.name
+        ));
+    }
+    Ok(recording)
+}
+
+impl Reader {
+    fn command(&mut self, command: Command, line: u64) -> Result<(), String> {
+        match command {
+            Command::Comment(text) => {
+                // sigrok writes "Acquisition with 8/8 channels at 1 MHz".
+                let rate = text.split_once("channels at ");
+                if let Some(hz) = rate.and_then(|(_, rate)| units::parse_clock(rate).ok()) {
+                    self.recording.sample_ns = SECOND.div_ceil(hz);
+                }
+            }
+            Command::Timescale(count, unit) => {
+                self.tick = Some((
+                    u128::from(count) * u128::from(SECOND),
+                    unit.divisor().into(),
+                ));
+            }
+            Command::ScopeDef(_, name)
+                if name.len() > MAX_NAME || self.scopes.len() == MAX_DEPTH =>
+            {
+                return Err("a scope is too deep or its name too long".into());
+            }
+            Command::ScopeDef(_, name) => self.scopes.push(name),
+            Command::Upscope => _ = self.scopes.pop(),
+            Command::VarDef(_, width, code, name, index) => {
+                let index = index.map_or(String::new(), |index| index.to_string());
+                self.declare(width, code, name + &index)?;
+            }
+            Command::Enddefinitions => self.started = true,
+            Command::Timestamp(ticks) => self.advance(ticks)?,
+            Command::ChangeScalar(code, value) => self.change(code, &[value], line)?,
+            Command::ChangeVector(code, bits) => {
+                self.change(code, &bits.iter().collect::<Vec<_>>(), line)?;
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, width: u32, code: IdCode, name: String) -> Result<(), String> {
+        if self.targets.len() == MAX_VARIABLES {
+            return Err(format!("more than {MAX_VARIABLES} variables"));
+        }
+        // A second name for a code is the same wire seen from another scope.
+        if self.targets.contains_key(&code) {
+            return Ok(());
+        }
+        let target = match name.as_str() {
+            PERIOD => Target::Period,
+            DUTY => Target::Duty,
+            _ if width != 1 => Target::Nothing,
+            _ => {
+                let scopes: String = self
+                    .scopes
+                    .iter()
+                    .map(|scope| format!("{scope}."))
+                    .collect();
+                self.recording.channels.push(Channel {
+                    name: scopes + &name,
+                    default_signal: name.parse().ok(),
+                    short_name: name,
+                    ..Channel::default()
+                });
+                Target::Wire(self.recording.channels.len() - 1)
+            }
+        };
+        if let (Target::Period, Some(pwm)) = (target, self.recording.channels.last_mut()) {
+            pwm.described = true;
+        }
+        self.targets.insert(code, target);
+        Ok(())
+    }
+
+    fn advance(&mut self, ticks: u64) -> Result<(), String> {
+        let tick = self.tick.filter(|tick| tick.0 > 0);
+        let (times, over) = tick.ok_or("a time with no $timescale to give its unit")?;
+        let now =
+            u64::try_from(u128::from(ticks) * times / over).map_err(|_| "the time is too large")?;
+        if now < self.recording.end_ns {
+            return Err("time runs backwards, so the file is truncated or damaged".into());
+        }
+        if !std::mem::replace(&mut self.timed, true) {
+            self.recording.start_ns = now;
+        }
+        self.recording.end_ns = now;
+        Ok(())
+    }
+
+    fn change(&mut self, code: IdCode, bits: &[Value], line: u64) -> Result<(), String> {
+        let number = bits.iter().try_fold(0u64, |sum, bit| match bit {
+            Value::V0 => sum.checked_mul(2),
+            Value::V1 => Some(sum.checked_mul(2)? + 1),
+            Value::X | Value::Z => None,
+        });
+        let target = self.targets.get(&code);
+        let channel = match *target.ok_or_else(|| format!("no variable has the code {code}"))? {
+            Target::Wire(index) => &mut self.recording.channels[index],
+            other => {
+                match other {
+                    Target::Period => self.period_ns = number.unwrap_or(0),
+                    Target::Duty => self.duty_ns = number.unwrap_or(0),
+                    _ => {}
+                }
+                return Ok(());
+            }
+        };
+        let (period_ns, duty_ns) = (self.period_ns, self.duty_ns);
+        let level = match number {
+            Some(1) if channel.described && duty_ns > 0 => Level::Pwm { period_ns, duty_ns },
+            Some(number) => Level::from(number != 0),
+            None => {
+                if channel.initial.is_some() && channel.fault.is_none() {
+                    channel.fault =
+                        Some(format!("line {line}: {} is neither 0 nor 1", channel.name));
+                }
+                return Ok(());
+            }
+        };
+        if channel.initial.is_none() {
+            channel.initial = Some(level);
+        } else {
+            self.steps += 1;
+            channel.steps.push(Step {
+                at_ns: self.recording.end_ns,
+                place: self.steps,
+                level,
+            });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Checks a `pwm-backlight` that works a panel's built-in converter.
+
+use super::{suppliers, Findings};
+use crate::{spec::dt::Config, tree::Node, units};
+
+const REMEDY: &str = "replace backlight with vbl-supply, blon-gpios and pwms on the panel";
+
+pub(super) fn check(panel: Node<'_>, config: &Config, findings: &mut Findings) {
+    let backlight = panel.target("backlight");
+    let Some(backlight) = backlight.filter(|node| node.is_compatible("pwm-backlight")) else {
+        return;
+    };
+    let path = backlight.path();
+    let [pwm, supply, _] = ["pwms", "power-supply", "enable-gpios"].map(|name| {
+        suppliers::resolve(
+            backlight,
+            name,
+            &format!("backlight: {name} of {path}"),
+            findings,
+        )
+    });
+    let Some(converter) = config.model.and_then(|model| model.converter) else {
+        return;
+    };
+
+    let supply = supply.map(|(regulator, _)| regulator);
+    if supply.is_some_and(|regulator| !regulator.has("regulator-always-on")) {
+        findings.error(format!(
+            "backlight: {path} is a pwm-backlight, which runs the PWM before VBL rises and after it \
+             falls, and that can damage this panel's converter; {REMEDY}"
+        ));
+    } else {
+        findings.warn(format!(
+            "backlight: {path} is a pwm-backlight, which does not keep the waits or the least duty \
+             of this panel's converter; {REMEDY}"
+        ));
+    }
+
+    let period_ns = pwm.map(|(_, arguments)| suppliers::period_ns(&arguments));
+    if let Some(Err(wrong)) = period_ns.map(|ns| converter.check_period(ns)) {
+        findings.error(format!(
+            "backlight: {path} has a period of {} ns, but the converter dims at {} to {} Hz; give {}",
+            wrong.period_ns, wrong.hz.min, wrong.hz.max, wrong.typical_ns
+        ));
+    }
+    if let (Some((min, max)), Some(vbl)) = (supply.and_then(suppliers::microvolts), converter.vbl) {
+        let (least, most) = (i64::from(vbl.range.min), i64::from(vbl.range.max));
+        if i64::from(min) > most || i64::from(max) < least {
+            let [found, least, most] = [min.into(), least, most].map(|uv| units::decimal(uv, 6));
+            findings.error(format!(
+                "backlight: the supply of {path} gives {found} V, but the converter needs {least} to \
+                 {most} V; use a supply in that range"
+            ));
+        }
+    }
+}

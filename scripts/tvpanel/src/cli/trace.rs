@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `tvpanel trace`.
+
+use super::{named_panel, required, with_file, Outcome, Status};
+use clap::ArgMatches;
+use serde_json::{json, Value};
+use std::{fs, path::PathBuf};
+use tvpanel::{
+    capture::{self, Capture, Options},
+    judge::{self, judge_within, Measurement, Report, Rule, Verdict},
+    svg,
+    timeline::{Change, Level},
+    units::decimal,
+    vcd,
+};
+
+pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+    let panel = named_panel(arguments)?;
+    let path: &PathBuf = required(arguments, "CAPTURE")?;
+    let options = Options {
+        map: all(arguments, "map"),
+        active_low: all(arguments, "active-low"),
+        initial: all(arguments, "initial"),
+        tolerance_ns: arguments.get_one("tolerance").copied(),
+    };
+    let capture = with_file(path, capture::MAX_MIB, |bytes| {
+        capture::read(bytes, &options)
+    })?;
+    let timeline = &capture.timeline;
+    let report = judge_within(timeline, &panel.limits, capture.tolerance_ns);
+
+    let save = |option: &str, content: &dyn Fn() -> String| {
+        let Some(output) = arguments.get_one::<PathBuf>(option) else {
+            return Ok(());
+        };
+        if fs::canonicalize(output)
+            .is_ok_and(|output| fs::canonicalize(path).is_ok_and(|path| path == output))
+        {
+            return Err(format!(
+                "--{option} would overwrite the capture; name another file"
+            ));
+        }
+        fs::write(output, content()).map_err(|error| format!("{}: {error}", output.display()))
+    };
+    let file = path.file_name().unwrap_or_default().to_string_lossy();
+    save("svg", &|| {
+        svg::render(timeline, &report, &format!("{}: {file}", panel.name))
+    })?;
+    save("vcd", &|| vcd::write(timeline))?;
+
+    let status = if !report.broken().is_empty() {
+        Status::Bad
+    } else if report.with(Verdict::Kept).is_empty() {
+        Status::Inconclusive
+    } else {
+        Status::Good
+    };
+    let sources = capture
+        .sources
+        .iter()
+        .map(|(signal, name)| (signal.name(), name.as_str()));
+    let before = timeline
+        .wired()
+        .map(|(signal, initial)| (signal.name(), level(initial)));
+    Ok(Outcome {
+        text: text(&panel.name, &capture, &report),
+        json: json!({
+            "panel": panel.name,
+            "ok": matches!(status, Status::Good),
+            "tolerance_ns": capture.tolerance_ns,
+            "signals": sources.collect::<Value>(),
+            "initial": before.collect::<Value>(),
+            "changes": timeline.changes().iter().map(change).collect::<Value>(),
+            "rules": report.rules.iter().map(rule).collect::<Value>(),
+        }),
+        status,
+    })
+}
+
+fn all<T: Clone + Send + Sync + 'static>(arguments: &ArgMatches, name: &str) -> Vec<T> {
+    arguments
+        .get_many(name)
+        .into_iter()
+        .flatten()
+        .cloned()
+        .collect()
+}
+
+fn text(name: &str, capture: &Capture, report: &Report) -> String {
+    let mut text = format!(
+        "{}\n{report}\n{name}: {}",
+        capture.timeline,
+        report.summary()
+    );
+    if capture.tolerance_ns > 0 {
+        text += &format!(" (tolerance {} us)", decimal(capture.tolerance_ns, 3));
+    }
+    text + "\n"
+}
+
+fn level(level: Level) -> Value {
+    match level {
+        Level::Pwm { period_ns, duty_ns } if duty_ns > 0 => {
+            json!({ "period_ns": period_ns, "duty_ns": duty_ns })
+        }
+        steady => steady.to_string().into(),
+    }
+}
+
+fn change(change: &Change) -> Value {
+    json!({ "at_ns": change.at_ns, "signal": change.signal.name(), "level": level(change.level) })
+}
+
+fn measurement(found: &Measurement) -> Value {
+    let ns = match found.value {
+        judge::Value::Time(ns) => i64::try_from(ns).ok(),
+        _ => None,
+    };
+    json!({ "from_ns": found.from_ns, "to_ns": found.to_ns, "ns": ns, "text": found.value.to_string() })
+}
+
+fn rule(rule: &Rule) -> Value {
+    json!({
+        "name": rule.name,
+        "meaning": rule.meaning,
+        "limit": rule.limit,
+        "worst": rule.worst().map(measurement),
+        "verdict": rule.verdict.to_string(),
+    })
+}

@@ -1,0 +1,66 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Reads files, and undoes what editors, Windows and terminals do to text.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
+
+/// Reads a file, or standard input for `-`, refusing more than `max_mib` mebibytes.
+pub fn read(path: &Path, max_mib: u64) -> Result<Vec<u8>, String> {
+    let max = max_mib << 20;
+    let too_big = || format!("larger than the limit of {max_mib} MiB");
+    let source: Box<dyn Read> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        let file = File::open(path).map_err(|error| error.to_string())?;
+        if file.metadata().is_ok_and(|about| about.len() > max) {
+            return Err(too_big());
+        }
+        Box::new(file)
+    };
+    let mut bytes = Vec::new();
+    match source.take(max + 1).read_to_end(&mut bytes) {
+        Ok(0) => Err("the file is empty".into()),
+        Ok(length) if length as u64 > max => Err(too_big()),
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(error.to_string()),
+    }
+}
+
+/// Decodes UTF-8 or UTF-16 into lines that end in `\n`, free of terminal control codes.
+pub fn text(bytes: &[u8]) -> String {
+    let decoded = decode(bytes);
+    let mut clean = String::with_capacity(decoded.len() + 1);
+    let mut chars = decoded.chars().peekable();
+    while let Some(c) = chars.next() {
+        match c {
+            '\x1b' => match chars.next() {
+                Some('[') => _ = chars.find(|c| ('@'..='~').contains(c)),
+                Some(']') => _ = chars.find(|c| matches!(c, '\x07' | '\\' | '\n')),
+                _ => {}
+            },
+            '\r' if matches!(chars.peek(), Some('\r' | '\n')) => {}
+            '\r' | '\n' => clean.push('\n'),
+            '\t' | '\u{a0}' => clean.push(' '),
+            c if c.is_control() || c == '\u{feff}' => {}
+            c => clean.push(c),
+        }
+    }
+    if !clean.ends_with('\n') {
+        clean.push('\n');
+    }
+    clean
+}
+
+fn decode(bytes: &[u8]) -> String {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes).into_owned(),
+    };
+    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    String::from_utf16_lossy(&units.collect::<Vec<_>>())
+}

@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A compiled device tree, with its parents and phandles resolved.
+
+use fdt::{
+    nodes::Node as FdtNode,
+    parsing::{unaligned::UnalignedParser, NoPanic},
+    Fdt, FdtError,
+};
+use std::collections::HashMap;
+
+/// The largest device tree that the command reads.
+pub const MAX_MIB: u64 = 16;
+
+/// The deepest nesting that the kernel unflattens.
+const MAX_DEPTH: usize = 64;
+const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
+const HEADER_BYTES: usize = 40;
+
+struct Entry<'a> {
+    name: String,
+    parent: Option<usize>,
+    children: Vec<usize>,
+    properties: Vec<(&'a str, &'a [u8])>,
+}
+
+/// A whole device tree.
+pub struct Tree<'a> {
+    entries: Vec<Entry<'a>>,
+    phandles: HashMap<u32, usize>,
+}
+
+/// One node of a [`Tree`].
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree<'a>,
+    index: usize,
+}
+
+fn damaged(error: FdtError) -> String {
+    format!("damaged device tree: {error}")
+}
+
+/// Refuses what is no device tree, and block sizes that the parser would trust.
+fn check_header(bytes: &[u8]) -> Result<(), String> {
+    if !bytes.starts_with(&MAGIC) {
+        return Err("not a compiled device tree; compile a source file with dtc -O dtb".into());
+    }
+    let word = |place| cells(bytes).nth(place).map_or(0, u64::from);
+    let (length, total) = (bytes.len() as u64, word(1).max(HEADER_BYTES as u64));
+    if length < total {
+        return Err(format!("truncated device tree: {length} of {total} bytes"));
+    }
+    let (structs, strings) = (word(2) + word(9), word(3) + word(8));
+    if structs > total || strings > total || word(9) < 16 {
+        return Err("damaged device tree: the header's blocks do not fit the file".into());
+    }
+    Ok(())
+}
+
+/// Splits a property into cells, dropping any bytes left over.
+pub fn cells(value: &[u8]) -> impl Iterator<Item = u32> + '_ {
+    let cell = |bytes: &[u8]| u32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
+    value.chunks_exact(4).map(cell)
+}
+
+impl<'a> Tree<'a> {
+    /// Reads a flattened device tree.
+    pub fn parse(bytes: &'a [u8]) -> Result<Tree<'a>, String> {
+        check_header(bytes)?;
+        let fdt = Fdt::new_unaligned_fallible(bytes).map_err(damaged)?;
+        let root = fdt.find_node("/").map_err(damaged)?;
+        let mut tree = Tree {
+            entries: Vec::new(),
+            phandles: HashMap::new(),
+        };
+        tree.add(root.ok_or("damaged device tree: no root")?, None, 0)?;
+        Ok(tree)
+    }
+
+    fn add(
+        &mut self,
+        node: FdtNode<'a, (UnalignedParser<'a>, NoPanic)>,
+        parent: Option<usize>,
+        depth: usize,
+    ) -> Result<usize, String> {
+        if depth > MAX_DEPTH {
+            return Err(format!(
+                "the device tree is more than {MAX_DEPTH} nodes deep"
+            ));
+        }
+        let index = self.entries.len();
+        let mut properties = Vec::new();
+        for property in node.properties().map_err(damaged)? {
+            let property = property.map_err(damaged)?;
+            if matches!(property.name, "phandle" | "linux,phandle") {
+                self.phandles
+                    .extend(cells(property.value).next().map(|cell| (cell, index)));
+            }
+            properties.push((property.name, property.value));
+        }
+        let name = node.name().map_err(damaged)?.to_string();
+        self.entries.push(Entry {
+            name: name.replace(char::is_control, "?"),
+            parent,
+            children: Vec::new(),
+            properties,
+        });
+        for child in node.children().map_err(damaged)?.iter() {
+            let child = self.add(child.map_err(damaged)?, Some(index), depth + 1)?;
+            self.entries[index].children.push(child);
+        }
+        Ok(index)
+    }
+
+    /// Every node, each before its children.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        (0..self.entries.len()).map(|index| Node { tree: self, index })
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index
+    }
+}
+
+impl<'a> Node<'a> {
+    fn entry(self) -> &'a Entry<'a> {
+        &self.tree.entries[self.index]
+    }
+
+    fn at(self, index: usize) -> Node<'a> {
+        Node { index, ..self }
+    }
+
+    /// The name with its unit address.
+    pub fn name(self) -> &'a str {
+        &self.entry().name
+    }
+
+    /// The name without its unit address.
+    pub fn base_name(self) -> &'a str {
+        self.name().split('@').next().unwrap_or("")
+    }
+
+    /// The full path.
+    pub fn path(self) -> String {
+        match self.parent() {
+            None => "/".into(),
+            Some(parent) => format!("{}/{}", parent.path().trim_end_matches('/'), self.name()),
+        }
+    }
+
+    /// The parent, which only the root lacks.
+    pub fn parent(self) -> Option<Node<'a>> {
+        self.entry().parent.map(|index| self.at(index))
+    }
+
+    /// The children, in the tree's order.
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> {
+        self.entry()
+            .children
+            .iter()
+            .map(move |&index| self.at(index))
+    }
+
+    /// The children called `name`, with any unit address.
+    pub fn children_named<'n>(self, name: &'n str) -> impl Iterator<Item = Node<'a>> + use<'a, 'n> {
+        self.children()
+            .filter(move |child| child.base_name() == name)
+    }
+
+    /// The bytes of a property.
+    pub fn bytes(self, name: &str) -> Option<&'a [u8]> {
+        let mut properties = self.entry().properties.iter();
+        Some(properties.find(|property| property.0 == name)?.1)
+    }
+
+    /// Whether the node has a property.
+    pub fn has(self, name: &str) -> bool {
+        self.bytes(name).is_some()
+    }
+
+    /// The first cell of a property.
+    pub fn cell(self, name: &str) -> Option<u32> {
+        cells(self.bytes(name)?).next()
+    }
+
+    /// The strings of a property.
+    pub fn strings(self, name: &str) -> impl Iterator<Item = &'a str> {
+        let list = self.bytes(name).and_then(|bytes| bytes.strip_suffix(&[0]));
+        let parts = list
+            .into_iter()
+            .flat_map(|list| list.split(|&byte| byte == 0));
+        parts.filter_map(|part| std::str::from_utf8(part).ok())
+    }
+
+    /// Whether `compatible` lists `name`, in any case as the kernel allows.
+    pub fn is_compatible(self, name: &str) -> bool {
+        self.strings("compatible")
+            .any(|listed| listed.eq_ignore_ascii_case(name))
+    }
+
+    /// The node that the first cell of a property points to.
+    pub fn target(self, name: &str) -> Option<Node<'a>> {
+        Some(self.at(*self.tree.phandles.get(&self.cell(name)?)?))
+    }
+
+    /// Whether the node's own `status` leaves it enabled.
+    pub fn is_okay(self) -> bool {
+        !self.has("status") || matches!(self.strings("status").next(), Some("okay" | "ok"))
+    }
+
+    /// This node, its parent, and so on up to the root.
+    pub fn ancestry(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    /// The nearest of this node and its ancestors that is disabled.
+    pub fn disabled_by(self) -> Option<Node<'a>> {
+        self.ancestry().find(|node| !node.is_okay())
+    }
+}
