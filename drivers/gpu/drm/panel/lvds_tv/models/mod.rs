@@ -2,12 +2,6 @@
 
 //! The panels that the driver knows. Each file is data, with the datasheet's section numbers.
 
-mod v315b1_l04;
-mod v315b5_le3;
-mod v315h1_p02;
-mod v315h3_ls2;
-mod v320b1_l07;
-
 use crate::spec::{
     line::*,
     list::List,
@@ -17,14 +11,29 @@ use crate::spec::{
     units::*, //
 };
 
-/// Every model. The OF table is made from this.
-pub const MODELS: [&Model; 5] = [
-    &v315b5_le3::MODEL,
-    &v315b1_l04::MODEL,
-    &v320b1_l07::MODEL,
-    &v315h1_p02::MODEL,
-    &v315h3_ls2::MODEL,
-];
+/// The table of models: calls the macro `$then` with the name of each one's file.
+macro_rules! with_models {
+    ($then:ident) => {
+        $then! {
+            v315b5_le3,
+            v315b1_l04,
+            v320b1_l07,
+            v315h1_p02,
+            v315h3_ls2,
+        }
+    };
+}
+
+macro_rules! declare {
+    ($($file:ident,)*) => {
+        $(pub(crate) mod $file;)*
+
+        /// Every model.
+        pub const MODELS: [&Model; [$(stringify!($file)),*].len()] = [$(&$file::MODEL),*];
+    };
+}
+
+with_models!(declare);
 
 /// The rates of television, and twice those of film, in mHz.
 const TV_RATES: [u32; 5] = [60_000, 59_940, 50_000, 48_000, 47_952];

@@ -15,7 +15,7 @@ const WINDOW: Window = Window {
     bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
 };
 
-pub(super) static MODEL: Model = Model {
+pub(crate) static MODEL: Model = Model {
     name: "V315B1-L04",
     compatible: c"innolux,v315b1-l04",
     // Section 1.4: the active area, which the sub-pixel pitch there does not fit.

@@ -15,7 +15,7 @@ const WINDOW: Window = Window {
     bands: List::new(Band::new(47, 53, 806)).and(Band::new(57, 63, 806)),
 };
 
-pub(super) static MODEL: Model = Model {
+pub(crate) static MODEL: Model = Model {
     name: "V315B5-LE3",
     compatible: c"innolux,v315b5-le3",
     // Section 1.4: the active area, which the sub-pixel pitch there does not fit.

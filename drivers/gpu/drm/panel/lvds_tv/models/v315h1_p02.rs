@@ -15,7 +15,7 @@ const WINDOW: Window = Window {
     bands: List::new(Band::new(47, 53, 1125)).and(Band::new(57, 63, 1125)),
 };
 
-pub(super) static MODEL: Model = Model {
+pub(crate) static MODEL: Model = Model {
     name: "V315H1-P02",
     compatible: c"innolux,v315h1-p02",
     // Section 1.2.

@@ -15,7 +15,7 @@ const WINDOW: Window = Window {
     bands: List::new(Band::new(94, 106, 1350)).and(Band::new(114, 126, 1125)),
 };
 
-pub(super) static MODEL: Model = Model {
+pub(crate) static MODEL: Model = Model {
     name: "V315H3-LS2",
     compatible: c"innolux,v315h3-ls2",
     // Section 1.4.

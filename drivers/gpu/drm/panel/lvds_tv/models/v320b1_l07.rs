@@ -15,7 +15,7 @@ const WINDOW: Window = Window {
     bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
 };
 
-pub(super) static MODEL: Model = Model {
+pub(crate) static MODEL: Model = Model {
     name: "V320B1-L07",
     compatible: c"innolux,v320b1-l07",
     // Section 1.4.

@@ -48,7 +48,10 @@ use super::{
 use node::Properties;
 use ports::Ports;
 
-pub use node::Node;
+pub use node::{
+    Node,
+    MAX_PROPERTY, //
+};
 pub use refusal::{
     Problem,
     Refusal, //

@@ -29,6 +29,9 @@ pub trait Node: Sized {
 /// The most cells that any property of ours has.
 pub(super) const MAX_CELLS: usize = 8;
 
+/// The most bytes that the parser asks [`Node::property`] for.
+pub const MAX_PROPERTY: usize = 4 * MAX_CELLS;
+
 /// Typed access to the properties of a [`Node`].
 pub(super) trait Properties: Node {
     fn has(&self, name: &CStr) -> bool {
@@ -51,7 +54,7 @@ pub(super) trait Properties: Node {
         values: Range,
         cells: &'a mut [u32; MAX_CELLS],
     ) -> Result<&'a [u32]> {
-        let mut bytes = [0; 4 * MAX_CELLS];
+        let mut bytes = [0; MAX_PROPERTY];
         let Some(len) = self.property(name, &mut bytes) else {
             return Ok(&[]);
         };

@@ -76,23 +76,22 @@ impl Sequence {
     }
 
     fn record_off(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
-        // With the switch stuck, it is one of the other lines that puts the lamp out.
-        let puts_out = |switch| line == switch || self.stuck.has(switch) && self.on.has(line);
-        if Lines::LAMP.has(line) && self.switch().is_some_and(puts_out) {
+        let done = outcome != Outcome::Failed;
+
+        // With the switch stuck, it is one of the other lines that puts the lamp out. A retry that
+        // fails is no edge, or a wait longer than the time between retries would never end.
+        let puts_out = Lines::LAMP.has(line) && self.may_be_lit() && (done || self.on.has(line));
+        if puts_out || done && Some(line) == self.switch() {
             self.at.dark = now;
         }
 
         self.on.set(line, false);
-        self.unsure.set(line, outcome == Outcome::Failed);
+        self.unsure.set(line, !done);
         if self.stuck.has(line) {
             // A new round of tries has begun.
             self.stuck = Lines::NONE;
         }
-        self.tries = if self.unsure.has(line) {
-            self.tries + 1
-        } else {
-            0
-        };
+        self.tries = if done { 0 } else { self.tries + 1 };
         if self.tries == TRIES {
             self.tries = 0;
             self.stuck.set(line, true);

@@ -296,6 +296,16 @@ impl Sequence {
         }
     }
 
+    /// Returns whether `line` would not turn off.
+    pub fn is_stuck(&self, line: Line) -> bool {
+        self.unsure.has(line)
+    }
+
+    /// Returns the brightness that is wanted.
+    pub fn brightness(&self) -> u8 {
+        self.brightness
+    }
+
     /// Returns whether an option pin, or the demo, is set.
     pub fn setting(&self, line: Line) -> bool {
         self.options.has(line)
@@ -323,6 +333,11 @@ impl Sequence {
     /// Returns the line that lights the lamp: the last one that is wired.
     fn switch(&self) -> Option<Line> {
         (self.plan.wired & Lines::LAMP).last()
+    }
+
+    /// Returns whether none of the lamp's lines is known to be off.
+    fn may_be_lit(&self) -> bool {
+        !((self.plan.wired & Lines::LAMP) - self.on - self.unsure).any()
     }
 
     /// Returns when the lamp will have been dark for T6.

@@ -152,7 +152,8 @@ impl Sequence {
 
         let line = (self.on & Lines::LAMP).last()?;
         let due = match line {
-            Line::Vbl if !self.is_lit() => self.at.dark + self.plan.converter.toff,
+            // Toff gives way if only VBL can put the lamp out.
+            Line::Vbl if !self.may_be_lit() => self.at.dark + self.plan.converter.toff,
             _ => Instant::PAST,
         };
 

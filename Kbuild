@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The build as an external module: make -C KERNEL M=$PWD modules
+# Add CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST=y for the KUnit suites.
+
+lvds-tv-dir := drivers/gpu/drm/panel/lvds_tv/
+
+# Kconfig does not run for an external module, so its dependencies are checked here.
+# "make clean" reads this file without the kernel's configuration.
+ifdef CONFIG_CC_VERSION_TEXT
+lvds-tv-lacks := $(strip $(foreach option,RUST OF GPIOLIB REGULATOR BACKLIGHT_CLASS_DEVICE DRM \
+	DRM_PANEL VIDEOMODE_HELPERS,$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+
+ifeq ($(filter 7.2 7.3,$(VERSION).$(PATCHLEVEL)),)
+$(error panel_lvds_tv supports Linux 7.2 and 7.3, not $(VERSION).$(PATCHLEVEL))
+else ifneq ($(lvds-tv-lacks),)
+$(error panel_lvds_tv needs a kernel built with $(lvds-tv-lacks))
+else ifeq ($(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)-$(CONFIG_KUNIT:m=),y-)
+$(error the tests of panel_lvds_tv need a kernel built with CONFIG_KUNIT=y)
+endif
+endif
+
+CONFIG_DRM_PANEL_LVDS_TV := m
+rustflags-$(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST) += --cfg=CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST
+
+include $(src)/$(lvds-tv-dir)Makefile

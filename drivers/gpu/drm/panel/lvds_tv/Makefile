@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# $(lvds-tv-dir) is empty in a kernel tree, and the way here in an external build.
+
+lvds-tv-crate := $(lvds-tv-dir)driver.o
+lvds-tv-abstractions := $(lvds-tv-dir)abstractions
+lvds-tv-bindings := $(lvds-tv-abstractions)/bindings_generated.rs
+
+obj-$(CONFIG_DRM_PANEL_LVDS_TV) += panel_lvds_tv.o
+panel_lvds_tv-y := $(lvds-tv-crate) $(lvds-tv-abstractions)/helpers.o
+
+# Nothing here is hot: the driver spends its time waiting.
+RUSTFLAGS_$(lvds-tv-crate) += --crate-name=panel_lvds_tv -Copt-level=z \
+	--cfg=LINUX_$(VERSION)_$(PATCHLEVEL)
+
+# bindgen parses with libclang whatever the compiler is. Of GCC's flags it gets
+# those that find the headers or change the layout of a structure.
+ifdef CONFIG_CC_IS_GCC
+lvds-tv-target-arm := arm-linux-gnueabi
+lvds-tv-target-arm64 := aarch64-linux-gnu
+lvds-tv-target-riscv := riscv64-linux-gnu
+lvds-tv-target-x86 := x86_64-linux-gnu
+lvds-tv-c-flags = -Wp,-MMD,$(depfile) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) \
+	-include $(srctree)/include/linux/compiler_types.h \
+	$(filter -D% -U% -std=% -fms-% -funsigned-char -fshort-wchar -m%-endian -mabi=aapcs%, \
+		 $(c_flags)) \
+	-w $(addprefix --target=,$(lvds-tv-target-$(SRCARCH)))
+else
+lvds-tv-c-flags = $(filter-out $(CC_FLAGS_LTO),$(c_flags))
+endif
+
+quiet_cmd_lvds_tv_bindgen = BINDGEN $@
+      cmd_lvds_tv_bindgen = \
+	$(BINDGEN) $< $(shell grep '^--' $(src)/$(lvds-tv-abstractions)/bindgen_parameters) \
+		-o $@ -- $(lvds-tv-c-flags) -fno-builtin -D__BINDGEN__ -DMODULE
+
+targets += $(lvds-tv-bindings)
+
+$(obj)/$(lvds-tv-bindings): $(src)/$(lvds-tv-abstractions)/helpers.h \
+		$(src)/$(lvds-tv-abstractions)/bindgen_parameters FORCE
+	$(call if_changed_dep,lvds_tv_bindgen)
+
+$(obj)/$(lvds-tv-crate): $(obj)/$(lvds-tv-bindings)
+$(obj)/$(lvds-tv-crate): export LVDS_TV_BINDINGS := $(abspath $(obj)/$(lvds-tv-bindings))

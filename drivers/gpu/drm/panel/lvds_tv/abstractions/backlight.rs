@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Backlight devices: using another driver's, and offering one.
+//!
+//! C header: [`include/linux/backlight.h`](srctree/include/linux/backlight.h)
+
+use core::ptr::NonNull;
+
+use kernel::{
+    device::Device,
+    error::{
+        from_err_ptr,
+        to_result, //
+    },
+    prelude::*,
+    sync::Arc, //
+};
+
+use super::{
+    bindings,
+    device,
+    of, //
+};
+
+/// Another driver's backlight device.
+///
+/// # Invariants
+///
+/// Holds a reference to the device.
+pub(crate) struct Backlight(NonNull<bindings::backlight_device>);
+
+// SAFETY: The helpers take the device's lock, and a reference is tied to no thread.
+unsafe impl Send for Backlight {}
+
+impl Backlight {
+    /// Gets the device that `dev` names in `property`.
+    pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
+        let node = of::Node::follow(dev, property)?;
+
+        // SAFETY: `node` is valid.
+        let found = unsafe { bindings::of_find_backlight_by_node(node.raw()) };
+
+        // INVARIANT: Finding a device takes a reference.
+        NonNull::new(found).map(Self).ok_or(EPROBE_DEFER)
+    }
+
+    /// Returns whether it gives light.
+    pub(crate) fn is_lit(&self) -> bool {
+        // SAFETY: The device is valid.
+        unsafe { bindings::lvds_tv_backlight_is_lit(self.0.as_ptr()) }
+    }
+
+    /// Turns it on, or blanks it in a way that no write to its sysfs files undoes.
+    pub(crate) fn set(&self, on: bool) -> Result {
+        // SAFETY: The device is valid.
+        to_result(unsafe { bindings::lvds_tv_backlight_set(self.0.as_ptr(), on) })
+    }
+}
+
+impl Drop for Backlight {
+    fn drop(&mut self) {
+        // SAFETY: We hold a reference, and do not use the device again.
+        unsafe { bindings::put_device(&raw mut (*self.0.as_ptr()).dev) };
+    }
+}
+
+/// The driver of a backlight device.
+pub(crate) trait Dimmer: Send + Sync + 'static {
+    /// Called when `bl_power` or `brightness` is written.
+    fn update(&self, on: bool, brightness: u8);
+}
+
+/// A raw, linear backlight device of ours. Dropping it waits for running calls.
+///
+/// # Invariants
+///
+/// `device` is registered, with `dimmer`'s content as its driver data.
+pub(crate) struct Registration<T: Dimmer> {
+    device: *mut bindings::backlight_device,
+    _dimmer: Arc<T>,
+}
+
+// SAFETY: Any thread may unregister the device, and `T` is `Send` and `Sync`.
+unsafe impl<T: Dimmer> Send for Registration<T> {}
+
+// SAFETY: A shared reference gives access to nothing.
+unsafe impl<T: Dimmer> Sync for Registration<T> {}
+
+impl<T: Dimmer> Registration<T> {
+    const OPS: &'static bindings::backlight_ops = &bindings::backlight_ops {
+        options: 0,
+        update_status: Some(Self::update_status),
+        get_brightness: None,
+        controls_device: None,
+    };
+
+    /// Registers a device under `parent`, and with its name.
+    pub(crate) fn new(parent: &Device, dimmer: Arc<T>, brightness: u8, max: u8) -> Result<Self> {
+        let properties = bindings::backlight_properties {
+            brightness: brightness.min(max).into(),
+            max_brightness: max.into(),
+            type_: bindings::backlight_type_BACKLIGHT_RAW,
+            scale: bindings::backlight_scale_BACKLIGHT_SCALE_LINEAR,
+            ..Default::default()
+        };
+
+        // SAFETY: The core copies the name and the properties. `OPS` is static, and the data is a
+        // `T` that lives until `drop()` has unregistered the device.
+        let device = from_err_ptr(unsafe {
+            bindings::backlight_device_register(
+                parent.name().as_char_ptr(),
+                device::raw(parent),
+                Arc::as_ptr(&dimmer).cast_mut().cast(),
+                Self::OPS,
+                &properties,
+            )
+        })?;
+
+        // INVARIANT: Registered just above.
+        Ok(Self {
+            device,
+            _dimmer: dimmer,
+        })
+    }
+
+    /// # Safety
+    ///
+    /// `device` must be that of a live `Registration<T>`, with its `ops_lock` held.
+    unsafe extern "C" fn update_status(device: *mut bindings::backlight_device) -> c_int {
+        // SAFETY: By the safety requirements and the type invariants.
+        let (dimmer, properties) =
+            unsafe { (&*(*device).dev.driver_data.cast::<T>(), (*device).props) };
+
+        // Blanking by fbdev is left out: it reaches the panel as a commit, at the right time.
+        dimmer.update(
+            properties.power == bindings::BACKLIGHT_POWER_ON as c_int,
+            properties.brightness.try_into().unwrap_or(u8::MAX),
+        );
+        0
+    }
+}
+
+impl<T: Dimmer> Drop for Registration<T> {
+    fn drop(&mut self) {
+        // SAFETY: The device is registered, and is not used again.
+        unsafe { bindings::backlight_device_unregister(self.device) };
+    }
+}

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! GPIO consumers. Every call may sleep, and levels are logical ones.
+//!
+//! C header: [`include/linux/gpio/consumer.h`](srctree/include/linux/gpio/consumer.h)
+
+use kernel::{
+    device::Device,
+    error::{
+        from_err_ptr,
+        to_result, //
+    },
+    prelude::*, //
+};
+
+use super::{
+    bindings,
+    device,
+    of, //
+};
+
+/// A requested GPIO.
+///
+/// # Invariants
+///
+/// `desc` is from `gpiod_get()`, which keeps it valid even if its chip goes away.
+pub(crate) struct Gpio {
+    desc: *mut bindings::gpio_desc,
+    driven: bool,
+}
+
+// SAFETY: gpiolib takes its own locks, and ties a descriptor to no thread.
+unsafe impl Send for Gpio {}
+
+impl Gpio {
+    fn get(dev: &Device, property: &CStr, flags: bindings::gpiod_flags) -> Result<Self> {
+        let function = of::function(property)?;
+
+        // SAFETY: Both pointers are valid, and gpiolib copies the name.
+        let desc = from_err_ptr(unsafe {
+            bindings::gpiod_get(device::raw(dev), function.as_char_ptr(), flags)
+        })?;
+
+        // INVARIANT: `desc` is from `gpiod_get()`.
+        Ok(Self {
+            desc,
+            driven: false,
+        })
+    }
+
+    /// Requests the GPIO in `property`, and leaves its direction and level as they are.
+    pub(crate) fn as_is(dev: &Device, property: &CStr) -> Result<Self> {
+        Self::get(dev, property, bindings::gpiod_flags_GPIOD_ASIS)
+    }
+
+    /// Requests the GPIO in `property` as an input.
+    pub(crate) fn input(dev: &Device, property: &CStr) -> Result<Self> {
+        Self::get(dev, property, bindings::gpiod_flags_GPIOD_IN)
+    }
+
+    /// Returns the level.
+    pub(crate) fn level(&self) -> Result<bool> {
+        // SAFETY: `desc` is valid.
+        let value = unsafe { bindings::gpiod_get_value_cansleep(self.desc) };
+
+        to_result(value).map(|()| value != 0)
+    }
+
+    /// Returns the level that is being driven, unless the pin is an input or cannot be read.
+    pub(crate) fn driven_level(&self) -> Option<bool> {
+        // SAFETY: `desc` is valid.
+        match unsafe { bindings::lvds_tv_gpiod_is_input(self.desc) } {
+            true => None,
+            false => self.level().ok(),
+        }
+    }
+
+    /// Drives the pin, and makes it an output if need be.
+    pub(crate) fn drive(&mut self, level: bool) -> Result {
+        to_result(if self.driven {
+            // SAFETY: `desc` is valid.
+            unsafe { bindings::gpiod_set_value_cansleep(self.desc, level.into()) }
+        } else {
+            // SAFETY: `desc` is valid.
+            unsafe { bindings::gpiod_direction_output(self.desc, level.into()) }
+        })?;
+        self.driven = true;
+        Ok(())
+    }
+
+    /// Returns the number of the pin's interrupt.
+    pub(super) fn irq(&self) -> Result<u32> {
+        // SAFETY: `desc` is valid.
+        let irq = unsafe { bindings::gpiod_to_irq(self.desc) };
+
+        to_result(irq).map(|()| irq.unsigned_abs())
+    }
+}
+
+impl Drop for Gpio {
+    fn drop(&mut self) {
+        // SAFETY: `desc` is from `gpiod_get()`, and is not used again.
+        unsafe { bindings::gpiod_put(self.desc) };
+    }
+}

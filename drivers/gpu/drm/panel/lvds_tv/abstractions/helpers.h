@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What bindgen reads: the headers that the kernel crate does not bind, and
+ * helpers for what is inline, a macro, or deep inside a large structure.
+ */
+
+#ifndef _PANEL_LVDS_TV_HELPERS_H
+#define _PANEL_LVDS_TV_HELPERS_H
+
+#include <linux/backlight.h>
+#include <linux/gpio/consumer.h>
+#include <linux/i2c.h>
+#include <linux/media-bus-format.h>
+#include <linux/pwm.h>
+
+#include <drm/drm_connector.h>
+#include <drm/drm_modes.h>
+#include <drm/drm_panel.h>
+
+#include <video/display_timing.h>
+#include <video/videomode.h>
+
+/**
+ * struct lvds_tv_panel - a panel that a host may keep after the module is gone
+ * @base: the panel; its count of references frees this structure
+ * @funcs: what @base points to, cleared when the driver leaves
+ * @data: the driver's data or NULL, guarded by the follower lock of @base
+ * @orientation: what lvds_tv_panel_get_orientation() returns
+ */
+struct lvds_tv_panel {
+	struct drm_panel base;
+	struct drm_panel_funcs funcs;
+	const void *data;
+	enum drm_panel_orientation orientation;
+};
+
+enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel);
+bool lvds_tv_panel_shown_mode(struct drm_panel *panel, struct videomode *vm);
+
+struct drm_device *lvds_tv_connector_dev(struct drm_connector *connector);
+int lvds_tv_connector_describe(struct drm_connector *connector, u32 width_mm, u32 height_mm,
+			       u32 bpc, u32 bus_format, u32 bus_flags,
+			       enum drm_panel_orientation orientation);
+
+struct device_node *lvds_tv_parse_phandle(struct device *dev, const char *name);
+void lvds_tv_node_put(struct device_node *node);
+
+int lvds_tv_backlight_set(struct backlight_device *bd, bool on);
+bool lvds_tv_backlight_is_lit(struct backlight_device *bd);
+
+bool lvds_tv_gpiod_is_input(struct gpio_desc *desc);
+
+struct pwm_device *lvds_tv_pwm_get(struct device *dev);
+void lvds_tv_pwm_put(struct pwm_device *pwm);
+int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
+int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);
+
+struct i2c_adapter *lvds_tv_i2c_get(struct device_node *node);
+void lvds_tv_i2c_put(struct i2c_adapter *adapter);
+int lvds_tv_i2c_write_byte(struct i2c_adapter *adapter, u16 address, u8 reg, u8 value);
+
+void lvds_tv_mutex_lock(struct mutex *lock);
+void lvds_tv_synchronize_rcu_tasks(void);
+
+#endif /* _PANEL_LVDS_TV_HELPERS_H */

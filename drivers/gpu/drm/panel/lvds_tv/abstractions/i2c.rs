@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! An I2C bus that a phandle names. [`kernel::i2c`] has no transfers, and needs `CONFIG_I2C=y`.
+//!
+//! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
+
+use kernel::{
+    device::Device,
+    error::{
+        from_err_ptr,
+        to_result, //
+    },
+    prelude::*, //
+};
+
+use super::{
+    bindings,
+    of, //
+};
+
+/// An I2C adapter.
+///
+/// # Invariants
+///
+/// Holds a reference to the adapter and to its module.
+pub(crate) struct Bus(*mut bindings::i2c_adapter);
+
+// SAFETY: The I2C core locks the bus for each transfer, and ties a reference to no thread.
+unsafe impl Send for Bus {}
+
+impl Bus {
+    /// Gets the bus that `dev` names in `property`.
+    pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
+        let node = of::Node::follow(dev, property)?;
+
+        // SAFETY: `node` is valid.
+        // INVARIANT: The helper returns an error or takes both references.
+        from_err_ptr(unsafe { bindings::lvds_tv_i2c_get(node.raw()) }).map(Self)
+    }
+
+    /// Writes one register of the device with this 7-bit address.
+    pub(crate) fn write(&self, address: u16, register: u8, value: u8) -> Result {
+        // SAFETY: The adapter is valid.
+        to_result(unsafe { bindings::lvds_tv_i2c_write_byte(self.0, address, register, value) })
+    }
+}
+
+impl Drop for Bus {
+    fn drop(&mut self) {
+        // SAFETY: We hold both references, and do not use the adapter again.
+        unsafe { bindings::lvds_tv_i2c_put(self.0) };
+    }
+}

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Safe interfaces to what the `kernel` crate lacks. All `unsafe` code of the driver is here.
+
+pub(crate) mod backlight;
+mod bindings;
+pub(crate) mod compat;
+pub(crate) mod device;
+pub(crate) mod drm_connector;
+pub(crate) mod drm_panel;
+pub(crate) mod gpio;
+pub(crate) mod hrtimer;
+pub(crate) mod i2c;
+pub(crate) mod interrupt;
+mod of;
+pub(crate) mod platform;
+pub(crate) mod pwm;
+pub(crate) mod regulator;
+pub(crate) mod sysfs;
+pub(crate) mod videomode;

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The kernel's device tree, for the parser.
+
+use core::mem::MaybeUninit;
+
+use kernel::{
+    device::{
+        property::{
+            FwNode,
+            PropertyInt, //
+        },
+        Device, //
+    },
+    prelude::*,
+    sync::aref::ARef, //
+};
+
+use crate::spec::dt;
+
+/// A node of the kernel's device tree.
+pub(crate) struct Node(ARef<FwNode>);
+
+impl Node {
+    /// Returns the node of `dev`.
+    pub(crate) fn of(dev: &Device) -> Option<Self> {
+        dev.fwnode().map(|node| Self(node.into()))
+    }
+}
+
+impl dt::Node for Node {
+    fn property(&self, name: &CStr, value: &mut [u8]) -> Option<usize> {
+        if !self.0.property_present(name) {
+            return None;
+        }
+
+        // Counting fails for a property with no value.
+        let len = self.0.property_count_elem::<u8>(name).unwrap_or(0);
+        let mut buffer = [MaybeUninit::uninit(); dt::MAX_PROPERTY];
+
+        if let (1.., Some(buffer), Some(value)) = (len, buffer.get_mut(..len), value.get_mut(..len))
+        {
+            let bytes = u8::read_array_from_fwnode_property(&self.0, name, buffer).ok()?;
+
+            value.copy_from_slice(bytes);
+        }
+        Some(len)
+    }
+
+    fn child(&self, name: &CStr) -> Option<Self> {
+        self.0.get_child_by_name(name).map(Self)
+    }
+
+    fn for_each_child(&self, visit: &mut dyn FnMut(&Self)) {
+        self.0.children().for_each(|child| visit(&Self(child)));
+    }
+}
