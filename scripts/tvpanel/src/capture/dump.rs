@@ -19,6 +19,8 @@ const HEADINGS: [&str; 6] = [
     "$scope",
     "$var",
 ];
+/// Stands for a space in a name while the parser has it.
+const JOINER: &str = "\u{a0}";
 const MAX_VARIABLES: usize = 4096;
 const MAX_DEPTH: usize = 64;
 const MAX_NAME: usize = 256;
@@ -41,12 +43,27 @@ fn without_noise(text: &str, start: usize) -> String {
         if number >= start && (!in_body || is_body(&line)) {
             in_body |= line.contains("$enddefinitions");
             clean.extend(std::iter::repeat_n('\n', number - 1 - written));
-            clean += &line;
+            clean += &with_one_word_name(line);
             clean.push('\n');
             written = number;
         }
     }
     clean
+}
+
+/// sigrok writes a channel's name as it was typed, spaces included, which VCD does not allow.
+fn with_one_word_name(line: String) -> String {
+    if !line.starts_with("$var ") {
+        return line;
+    }
+    match &line.split_whitespace().collect::<Vec<_>>()[..] {
+        [_, kind, "1", code, name @ .., "$end"]
+            if !name.iter().any(|word| word.starts_with(['$', '['])) =>
+        {
+            format!("$var {kind} 1 {code} {} $end", name.join(JOINER))
+        }
+        _ => line,
+    }
 }
 
 /// Whether `line` starts like a time, a value or a keyword, as a shell prompt does not.
@@ -139,7 +156,7 @@ impl Reader {
             Command::Upscope => _ = self.scopes.pop(),
             Command::VarDef(_, width, code, name, index) => {
                 let index = index.map_or(String::new(), |index| index.to_string());
-                self.declare(width, code, name + &index)?;
+                self.declare(width, code, name.replace(JOINER, " ") + &index)?;
             }
             Command::Enddefinitions => self.started = true,
             Command::Timestamp(ticks) => self.advance(ticks)?,

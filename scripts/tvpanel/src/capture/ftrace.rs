@@ -57,7 +57,7 @@ pub(super) fn read(text: &str) -> Result<Recording, String> {
         entries += 1;
         span = Some(span.map_or((at_ns, at_ns), |(a, b)| (a.min(at_ns), b.max(at_ns))));
         if reader.event(at_ns, number, event, fields).is_none() {
-            return Err(at_line(&format!("{event} is cut short or garbled")));
+            return Err(at_line("the entry is cut short or garbled"));
         }
     }
     if entries < promised {

@@ -64,7 +64,8 @@ pub(super) fn check(panel: Node<'_>, config: Option<&Config>, findings: &mut Fin
         let limited = config.plan.delays.t2.or(config.plan.delays.t3).is_some();
         if line == Line::Vcc && supplier.has("regulator-always-on") && limited && !switched {
             findings.warn(format!(
-                "{name}: {} is always on, so T2 and T3 cannot be kept; let the driver switch it",
+                "{name}: {} is always on, so T2 and T3 cannot be kept; switch it, unless the \
+                 host starts LVDS before the panel is prepared",
                 supplier.path()
             ));
         }

@@ -1,0 +1,17 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The tests of the library and the command, in one binary so that they link once.
+
+mod bad_input;
+mod board;
+mod check;
+mod command;
+mod datasheet;
+mod drawing;
+mod fit;
+mod ftrace;
+mod judge;
+mod models;
+mod script;
+mod trace;
+mod vcd;
