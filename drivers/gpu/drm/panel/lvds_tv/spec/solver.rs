@@ -95,7 +95,9 @@ pub const fn mode(
 /// Its clock is a whole number of kHz per link, as DRM needs, and lies at least 1 % inside the
 /// limits, which leaves room for a PLL's error.
 pub const fn solve(window: &Window, rate: MilliHertz) -> Option<Mode> {
-    if rate.0 > MAX_RATE.0 || window.links == 0 {
+    let band = window.band(rate);
+
+    if rate.0 > MAX_RATE.0 || !band.hz.times(1000).contains(rate.0) || window.links == 0 {
         return None;
     }
 
@@ -108,7 +110,7 @@ pub const fn solve(window: &Window, rate: MilliHertz) -> Option<Mode> {
     let widths = totals(window.hactive.0, window.htotal.0.range, window.links);
     let heights = totals(window.vactive, window.vtotal, 1);
     let typical_h = Range::new(1, MAX_TOTAL).nearest(window.htotal.0.typical);
-    let typical_v = Range::new(1, MAX_TOTAL).nearest(window.band(rate).vtotal);
+    let typical_v = Range::new(1, MAX_TOTAL).nearest(band.vtotal);
 
     let mut best = None;
     let mut best_distance = u64::MAX;
@@ -131,32 +133,44 @@ pub const fn solve(window: &Window, rate: MilliHertz) -> Option<Mode> {
             continue;
         }
 
-        let h = widths.nearest(typical_h);
-        let exact = line_rate * h as u64;
-        let clock_khz = div(exact + 500_000, 1_000_000);
-        if mul(clock_khz, 1_000_000).abs_diff(exact) > mul(clock_khz, MAX_ERROR_PPM) {
-            continue;
-        }
+        // The nearest width can miss the rate, or leave the band, once its clock is rounded. So the
+        // widths are tried outwards from it, on each side in turn.
+        let nearest = widths.nearest(typical_h);
+        let mut step = 0;
 
-        // The relative deviations, both scaled by the product of the typical totals.
-        let dh = h.abs_diff(typical_h) * typical_v;
-        let dv = v.abs_diff(typical_v) * typical_h;
-        let distance = mul(dh, dh).saturating_add(mul(dv, dv));
-        if distance < best_distance {
-            best_distance = distance;
-            best = Some((clock_khz, h, v));
+        while step <= 2 * (widths.max - widths.min) {
+            step += 1;
+
+            let h = match step % 2 {
+                0 => nearest.saturating_sub(step / 2),
+                _ => nearest + step / 2,
+            };
+            if !widths.contains(h) {
+                continue;
+            }
+
+            // The relative deviations, both scaled by the product of the typical totals.
+            let dh = h.abs_diff(typical_h) * typical_v;
+            let dv = v.abs_diff(typical_v) * typical_h;
+            let distance = mul(dh, dh).saturating_add(mul(dv, dv));
+            if distance >= best_distance {
+                break;
+            }
+
+            let exact = line_rate * h as u64;
+            let clock_khz = div(exact + 500_000, 1_000_000);
+            if mul(clock_khz, 1_000_000).abs_diff(exact) > mul(clock_khz, MAX_ERROR_PPM) {
+                continue;
+            }
+
+            let mode = mode(window, PerLink(clock_khz * 1000), PerLink(h), v);
+            if window.check(&mode).is_ok() {
+                best_distance = distance;
+                best = Some(mode);
+            }
         }
     }
-
-    let Some((clock_khz, h, v)) = best else {
-        return None;
-    };
-    let mode = mode(window, PerLink(clock_khz * 1000), PerLink(h), v);
-
-    match window.check(&mode) {
-        Ok(()) => Some(mode),
-        Err(_) => None,
-    }
+    best
 }
 
 /// Returns the modes for `rates`, in mHz, or the first rate that has none.
