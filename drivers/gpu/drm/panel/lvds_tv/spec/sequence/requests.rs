@@ -123,8 +123,9 @@ impl Sequence {
         let t6 = Some(self.video_may_stop_at()).filter(|due| *due > now);
         let pending = match request {
             Request::Prepare => {
-                if self.host == Host::Prepared && ((self.failed | self.unsure) & Lines::PANEL).any()
-                {
+                let broken = ((self.failed | self.unsure) & Lines::PANEL).any();
+
+                if self.host == Host::Prepared && (broken || removed) {
                     self.host = Host::Off;
                     self.run(board);
                 }
