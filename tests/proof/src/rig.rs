@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! One panel on one board: what the rules know of it, and what the driver makes of its node.
+
+use crate::{
+    datasheet::{Sheet, Times, LAMP_ORDER, MS, OPTION_PINS, POWER_ORDER},
+    node::Tree,
+    spec::{
+        dt::Config,
+        line::{Line, Lines},
+        model::Model,
+        sequence::{Found, Plan},
+    },
+};
+
+/// How a board connects a panel.
+#[derive(Clone, Debug, Default)]
+pub struct Wiring {
+    /// The lines beside VCC.
+    pub lines: Vec<Line>,
+    /// Whether VCC has another user.
+    pub shared: bool,
+    /// Whether ERR has an interrupt.
+    pub err_interrupt: bool,
+    /// Whether the node asks for what SELLVDS and RPF select when they are low.
+    pub straps_low: bool,
+    /// Whether the node lengthens every minimum to more than a second.
+    pub slow: bool,
+}
+
+#[derive(Debug)]
+pub struct Rig {
+    pub name: String,
+    pub wiring: Wiring,
+    pub times: Times,
+    /// The wired lines of each group, in the order of turning on.
+    pub power: Vec<Line>,
+    pub options: Vec<Line>,
+    pub lamp: Vec<Line>,
+    /// For the driver only.
+    pub plan: Plan,
+}
+
+impl Rig {
+    pub fn new(sheet: &Sheet, model: &'static Model, mut wiring: Wiring) -> Self {
+        wiring.lines.insert(0, Line::Vcc);
+
+        let wired = |order: &[Line]| -> Vec<Line> {
+            let lines = order.iter().copied();
+
+            lines.filter(|line| wiring.lines.contains(line)).collect()
+        };
+        let order = match (sheet.sellvds_high, wiring.straps_low) {
+            (Some("jeida"), false) | (Some("vesa"), true) => "jeida",
+            _ => "vesa",
+        };
+        let mut node = Tree::default()
+            .with("port", Tree::default())
+            .text("data-mapping", &format!("{order}-{}", 3 * sheet.bpc))
+            .cells("rotation", &[if wiring.straps_low { 0 } else { 180 }]);
+        for line in &wiring.lines {
+            node = node.cells(line.name(), &[1]);
+        }
+
+        let mut times = sheet.times;
+        let converter = !wired(&[Line::Vbl, Line::Pwm, Line::Blon]).is_empty();
+        if !converter {
+            (times.ton, times.ton1, times.toff, times.tpwm) = (0, 0, 0, 0);
+        }
+        for (name, time, ms, applies) in [
+            ("power-off-min-ms", &mut times.t4, 1700, true),
+            ("video-to-backlight-min-ms", &mut times.t5, 1300, true),
+            (
+                "backlight-off-to-video-off-min-ms",
+                &mut times.t6,
+                1500,
+                true,
+            ),
+            ("vbl-to-blon-min-ms", &mut times.ton, 2500, converter),
+            ("blon-off-min-ms", &mut times.ton1, 1900, converter),
+            (
+                "blon-off-to-vbl-off-min-ms",
+                &mut times.toff,
+                1200,
+                converter,
+            ),
+            ("pwm-delay-min-ms", &mut times.tpwm, 1100, converter),
+        ] {
+            if wiring.slow && applies {
+                node = node.cells(name, &[ms]);
+                *time = u64::from(ms) * MS;
+            }
+        }
+
+        let name = format!("{} {wiring:?}", sheet.name);
+        let config = Config::parse(&&node, Some(model));
+
+        Self {
+            plan: config.unwrap_or_else(|why| panic!("{name}: {why}")).plan,
+            name,
+            times,
+            power: wired(&POWER_ORDER),
+            options: wired(&OPTION_PINS),
+            lamp: wired(&LAMP_ORDER),
+            wiring,
+        }
+    }
+
+    pub fn has(&self, line: Line) -> bool {
+        self.wiring.lines.contains(&line)
+    }
+
+    /// Returns the line that lights the lamp.
+    pub fn switch(&self) -> Option<Line> {
+        self.lamp.last().copied()
+    }
+
+    /// Returns every way to find the board at probe: each line off, on or, unless it is a supply,
+    /// floating, and a running PWM at the wanted duty or not.
+    pub fn probes(&self) -> Vec<Found> {
+        let mut all = vec![Found {
+            err_interrupt: self.wiring.err_interrupt,
+            ..Found::default()
+        }];
+
+        for &line in self.power.iter().chain(&self.options).chain(&self.lamp) {
+            let only = Lines::of(&[line]);
+
+            for found in all.clone() {
+                let (on, floating) = (found.on | only, found.floating | only);
+
+                all.push(Found { on, ..found });
+                if !line.name().ends_with("-supply") {
+                    all.push(Found { floating, ..found });
+                }
+                if line == Line::Pwm {
+                    all.push(Found {
+                        on,
+                        dimmed: true,
+                        ..found
+                    });
+                }
+            }
+        }
+        all
+    }
+}

@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What the datasheets and the manual ask of the lines, judged from outside the driver.
+//!
+//! A line is low, high, or in doubt after a write that failed, and a rule must hold for either
+//! level of a line in doubt. The one exception is a stuck line, which has refused three times in a
+//! row to go low: the rest must then go off without it. A write may take effect at any moment of
+//! its duration, so a least time runs from the end of one write to the start of the next.
+//!
+//! `limits` says what is wanted and from when it is allowed. `safety` objects to a write that comes
+//! earlier or out of order, `promptness` to one that comes later, and `calls` to a wrong answer.
+
+mod calls;
+mod limits;
+mod promptness;
+mod safety;
+
+use crate::{
+    datasheet::SETTLE,
+    key::Key,
+    rig::Rig,
+    spec::{
+        line::{Line, Lines},
+        sequence::Found,
+    },
+};
+use std::hash::Hash;
+
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
+enum Video {
+    /// The host has no use for the panel.
+    Off,
+    /// A `prepare` is under way.
+    Preparing,
+    /// LVDS may start or stop at any time.
+    Prepared,
+    Valid,
+    /// The boot loader's LVDS is running.
+    Inherited,
+}
+
+/// Everything that the rules remember apart from times.
+#[derive(Clone, Debug, Hash)]
+struct Facts {
+    high: Lines,
+    doubt: Lines,
+    stuck: Lines,
+    /// Failures in a row to turn a line off.
+    misses: u8,
+    /// The lines that would not turn on and have not been asked for since.
+    refused: Lines,
+    duty: Option<u8>,
+    duty_refused: bool,
+    demo: Option<bool>,
+
+    video: Video,
+    /// Whether `unprepare` came early enough for T3 to be kept.
+    timely: bool,
+    quiet: bool,
+    removed: bool,
+    light: bool,
+    brightness: u8,
+    settings: Lines,
+    stereo: bool,
+    fault: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Clocks {
+    unpowered: u64,
+    /// The panel got power, and has had no video since.
+    powered: Option<u64>,
+    video: u64,
+    /// LVDS stopped at the earliest.
+    stopped: Option<u64>,
+    vbl: u64,
+    pwm: u64,
+    lit: u64,
+    /// The lamp's switch fell, or another line put the lamp out in its place.
+    dark: u64,
+    retry: u64,
+    read_err: Option<u64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rules<'a> {
+    rig: &'a Rig,
+    is: Facts,
+    at: Clocks,
+    /// The first rule that was broken.
+    pub broken: Option<&'static str>,
+}
+
+impl<'a> Rules<'a> {
+    /// Starts to watch at probe, just before which any line may have had an edge.
+    pub fn new(rig: &'a Rig, found: Found, now: u64) -> Self {
+        let shines = |&line: &Line| {
+            let full_duty = line == Line::Pwm && rig.switch() != Some(line);
+
+            found.on.has(line) || full_duty && found.floating.has(line)
+        };
+        let adopted = rig.power.iter().chain(&rig.lamp).all(shines);
+        let mut settings = Lines::NONE;
+        let mut doubt = Lines::NONE;
+
+        if adopted {
+            doubt = found.floating & Lines::of(&rig.options);
+            settings = found.on - Lines::of(&[Line::Sellvds, Line::Rpf]);
+            settings = settings & Lines::of(&rig.options) | doubt & Lines::of(&[Line::Odsel]);
+        }
+
+        Self {
+            rig,
+            is: Facts {
+                high: (found.on | found.floating) - doubt,
+                doubt,
+                stuck: Lines::NONE,
+                misses: 0,
+                refused: Lines::NONE,
+                duty: found.dimmed.then_some(found.brightness),
+                duty_refused: false,
+                demo: (!found.on.has(Line::Vcc)).then_some(false),
+                video: if adopted {
+                    Video::Inherited
+                } else {
+                    Video::Off
+                },
+                timely: false,
+                quiet: false,
+                removed: false,
+                light: true,
+                brightness: found.brightness,
+                settings,
+                stereo: true,
+                fault: false,
+            },
+            at: Clocks {
+                unpowered: now,
+                powered: None,
+                video: now,
+                stopped: None,
+                vbl: now,
+                pwm: now,
+                lit: now,
+                dark: now,
+                retry: now,
+                read_err: adopted.then_some(now + SETTLE),
+            },
+            broken: None,
+        }
+    }
+
+    fn require(&mut self, kept: bool, rule: &'static str) {
+        if !kept {
+            self.broken.get_or_insert(rule);
+        }
+    }
+
+    /// Returns whether the boot loader's picture is showing and the host has not spoken.
+    pub fn inherited(&self) -> bool {
+        self.is.video == Video::Inherited
+    }
+
+    /// Returns the lines that will not turn off.
+    pub fn stuck(&self) -> Lines {
+        self.is.stuck
+    }
+
+    /// Returns whether the driver may be keeping VCC on.
+    pub fn holds_vcc(&self) -> bool {
+        !self.low(Line::Vcc)
+    }
+
+    /// Notes that VCC's other user was the last to release it.
+    pub fn vcc_fell(&mut self, now: u64) {
+        self.at.unpowered = now;
+    }
+
+    pub fn key(&self, key: &mut Key) {
+        let at = &self.at;
+
+        self.is.hash(key);
+        key.edges([
+            Some(at.unpowered),
+            at.powered,
+            Some(at.video),
+            at.stopped,
+            Some(at.vbl),
+            Some(at.pwm),
+            Some(at.lit),
+            Some(at.dark),
+        ]);
+        key.deadline(Some(at.retry));
+        key.deadline(at.read_err);
+    }
+}

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The boards that each panel is tried on.
+
+use crate::{
+    datasheet::{Sheet, OPTION_PINS},
+    rig::Wiring,
+    spec::line::Line::{self, *},
+};
+
+fn wiring(groups: &[&[Line]]) -> Wiring {
+    Wiring {
+        lines: groups.concat(),
+        ..Wiring::default()
+    }
+}
+
+/// Returns no backlight, a backlight device, and every subset of a converter's inputs.
+fn lamps(sheet: &Sheet) -> &'static [&'static [Line]] {
+    const ALL: [&[Line]; 9] = [
+        &[],
+        &[Backlight],
+        &[Vbl],
+        &[Pwm],
+        &[Blon],
+        &[Vbl, Pwm],
+        &[Vbl, Blon],
+        &[Pwm, Blon],
+        &[Vbl, Pwm, Blon],
+    ];
+
+    &ALL[..if sheet.converter { 9 } else { 2 }]
+}
+
+/// Returns the boards whose every state is visited.
+///
+/// The states of independent pins multiply, so each board has one part in full: the lamp, ERR, the
+/// supplies, or an option pin.
+pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
+    let mut all: Vec<_> = lamps(sheet).iter().map(|lamp| wiring(&[lamp])).collect();
+
+    if sheet.pins.contains(&Err) {
+        for err_interrupt in [false, true] {
+            all.push(Wiring {
+                err_interrupt,
+                ..wiring(&[&[Vbl, Blon, Err]])
+            });
+        }
+    }
+    for lines in [&[Backlight][..], &[Enable]] {
+        all.push(Wiring {
+            shared: true,
+            ..wiring(&[lines])
+        });
+    }
+    if sheet.pins.contains(&V33) {
+        all.push(wiring(&[sheet.pins, &[Enable, Backlight]]));
+    }
+    for &pin in sheet.pins {
+        if OPTION_PINS.contains(&pin) || pin == Demo {
+            all.push(wiring(&[&[pin, Backlight]]));
+        }
+    }
+    if sheet.pins.contains(&Sellvds) {
+        for straps_low in [false, true] {
+            all.push(Wiring {
+                straps_low,
+                ..wiring(&[&[Enable, Sellvds]])
+            });
+        }
+    }
+    all
+}
+
+/// Returns the boards for random steps: those above, and each lamp with every other pin at once.
+pub fn walked(sheet: &Sheet) -> Vec<Wiring> {
+    let mut all = Vec::new();
+
+    for lamp in lamps(sheet).iter().rev() {
+        let mut full = wiring(&[&[Enable], sheet.pins, lamp]);
+
+        if matches!(lamp, [] | [Backlight]) {
+            full.lines.retain(|line| *line != Err);
+        }
+        for (other, slow) in [(false, false), (true, false), (false, true)] {
+            all.push(Wiring {
+                lines: full.lines.clone(),
+                shared: other,
+                err_interrupt: !other,
+                straps_low: other,
+                slow,
+            });
+        }
+    }
+    all.extend(searched(sheet));
+    all
+}

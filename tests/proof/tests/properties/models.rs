@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The five models against their datasheets.
+
+use proof::{
+    datasheet::{Sheet, SHEETS},
+    models::MODELS,
+    spec::timing::Window,
+};
+
+use crate::{
+    inputs::{total, window},
+    solver::{brute_force, distance, has_rate, is_legal},
+};
+
+fn sheet_window(sheet: &Sheet) -> Window {
+    let [slow, fast] = sheet.bands_hz;
+
+    window(
+        sheet.links,
+        (sheet.pixels.0 / sheet.links, sheet.pixels.1),
+        [sheet.clock_khz.map(|khz| khz * 1000), sheet.htotal],
+        [sheet.vtotal[0], sheet.vtotal[2]],
+        &[
+            [slow[0], slow[1], sheet.slow_vtotal],
+            [fast[0], fast[1], sheet.vtotal[1]],
+        ],
+    )
+}
+
+#[test]
+fn figures_are_the_datasheets() {
+    assert_eq!(MODELS.len(), SHEETS.len());
+    for sheet in &SHEETS {
+        let model = sheet.model(&MODELS);
+        let compatible = format!("innolux,{}", sheet.name.to_lowercase());
+
+        assert_eq!(model.compatible.to_str(), Ok(&*compatible));
+        assert_eq!(
+            (model.size_mm, model.mapping.bpc),
+            (sheet.size_mm, sheet.bpc)
+        );
+        assert_eq!(
+            format!("{:?}", model.window),
+            format!("{:?}", sheet_window(sheet))
+        );
+        sheet.check_times(model).unwrap();
+    }
+}
+
+#[test]
+fn modes_are_legal_and_nearest_to_the_typical_totals() {
+    for sheet in &SHEETS {
+        let window = sheet_window(sheet);
+        let modes = sheet.model(&MODELS).modes;
+        let speed = if sheet.name == "V315H3-LS2" { 2 } else { 1 };
+        let rates = [(60, 1000), (60, 1001), (50, 1000), (48, 1000), (48, 1001)];
+
+        assert_eq!(modes.as_slice().len(), rates.len(), "{}", sheet.name);
+        for (mode, (hz, per)) in modes.as_slice().iter().zip(rates) {
+            let name = format!("{} {mode}", sheet.name);
+            let typical_v = if hz == 60 {
+                sheet.vtotal[1]
+            } else {
+                sheet.slow_vtotal
+            };
+            let best = brute_force(&window, typical_v, speed * hz * 1_000_000 / per);
+
+            assert!(has_rate(mode, (speed * hz * 1000, per), 20), "{name}");
+            assert!(is_legal(&window, mode), "{name}");
+            assert_eq!(Some(distance(&window, typical_v, mode)), best, "{name}");
+        }
+    }
+}
+
+#[test]
+fn full_hd_keeps_the_standard_timings() {
+    for (name, index, clock_hz, totals) in [
+        ("V315H1-P02", 0, 148_500_000, (2200, 1125)),
+        ("V315H3-LS2", 0, 297_000_000, (2200, 1125)),
+        ("V315H3-LS2", 2, 297_000_000, (2200, 1350)),
+    ] {
+        let model = MODELS.iter().find(|model| model.name == name).unwrap();
+        let mode = model.modes.as_slice()[index];
+
+        assert_eq!(
+            (mode.clock_hz, (total(&mode.h), total(&mode.v))),
+            (clock_hz, totals)
+        );
+        assert_eq!(
+            (mode.h.front, mode.h.sync, mode.h.back),
+            (88, 44, 148),
+            "{name}"
+        );
+        if totals.1 == 1125 {
+            assert_eq!(
+                (mode.v.front, mode.v.sync, mode.v.back),
+                (4, 5, 36),
+                "{name}"
+            );
+        }
+    }
+}
