@@ -5,16 +5,24 @@
 
 lvds-tv-dir := drivers/gpu/drm/panel/lvds_tv/
 
+# scripts/in-tree.sh and dkms.conf read this line too.
+lvds-tv-series := 7.2 7.3
+
 # Kconfig does not run for an external module, so its dependencies are checked here.
 # "make clean" reads this file without the kernel's configuration.
-ifdef CONFIG_CC_VERSION_TEXT
+ifdef CONFIG_MODULES
 lvds-tv-lacks := $(strip $(foreach option,RUST OF GPIOLIB REGULATOR BACKLIGHT_CLASS_DEVICE DRM \
 	DRM_PANEL VIDEOMODE_HELPERS,$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+lvds-tv-rustc := $(if $(RUSTC),$(shell $(RUSTC) --version 2>/dev/null))
 
-ifeq ($(filter 7.2 7.3,$(VERSION).$(PATCHLEVEL)),)
-$(error panel_lvds_tv supports Linux 7.2 and 7.3, not $(VERSION).$(PATCHLEVEL))
+ifeq ($(filter $(lvds-tv-series),$(VERSION).$(PATCHLEVEL)),)
+$(error panel_lvds_tv supports Linux $(subst $(space),$(comma) ,$(lvds-tv-series)), not $(VERSION).$(PATCHLEVEL))
 else ifneq ($(lvds-tv-lacks),)
 $(error panel_lvds_tv needs a kernel built with $(lvds-tv-lacks))
+else ifeq ($(wildcard $(objtree)/rust/libkernel.rmeta),)
+$(error panel_lvds_tv needs the directory that the kernel was built in: this one has no rust/libkernel.rmeta)
+else ifneq ($(CONFIG_RUSTC_VERSION_TEXT),$(lvds-tv-rustc))
+$(error panel_lvds_tv needs the kernel's own $(CONFIG_RUSTC_VERSION_TEXT), but found $(or $(lvds-tv-rustc),no $(RUSTC)))
 else ifeq ($(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)-$(CONFIG_KUNIT:m=),y-)
 $(error the tests of panel_lvds_tv need a kernel built with CONFIG_KUNIT=y)
 endif
