@@ -98,7 +98,7 @@ impl Controller {
         Ok((Running(this), brightness))
     }
 
-    /// Calls `f` under the lock, takes the steps that are then due, and sets the alarm for the next.
+    /// Calls `f` under the lock, takes the steps then due, and sets the alarm for the next.
     ///
     /// Does nothing once the panel is unbound.
     pub(crate) fn with(&self, f: &mut dyn FnMut(&mut Sequence, &mut Board<'_>)) {
