@@ -3,7 +3,7 @@
 //! The power sequence against the rules: every state, and random steps.
 //!
 //! `PROOF_SEED` sets the seed of the random steps, and `PROOF_STEPS` their number.
-//! `PROOF_TICK_MS` sets the tick of the search: 200 takes five times as long as the usual ones.
+//! `PROOF_TICK_MS` sets the tick of the search. A shorter one takes much longer.
 
 use std::{collections::HashMap, env};
 
