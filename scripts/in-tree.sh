@@ -1,0 +1,209 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck disable=SC2016 # awk and make expand what is in single quotes
+#
+# Usage: in-tree.sh [--undo | --patch DIRECTORY] KERNEL
+#
+# Add the driver, its binding and its manual to the kernel tree KERNEL, or bring
+# them up to date. --undo takes them out. --patch leaves the tree alone and
+# writes the same change to DIRECTORY, as a series for "git am".
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+panels=drivers/gpu/drm/panel
+driver=$panels/lvds_tv
+binding=Documentation/devicetree/bindings/display/panel/panel-lvds-tv.yaml
+manual=Documentation/gpu/panel-lvds-tv
+abi='Documentation/ABI/testing/*-driver-panel-lvds-tv'
+contents=Documentation/gpu/drivers.rst
+edited=("$panels/Kconfig" "$panels/Makefile" "$contents" MAINTAINERS)
+
+kconfig_line="source \"$driver/Kconfig\""
+makefile_line='obj-$(CONFIG_DRM_PANEL_LVDS_TV) += lvds_tv/'
+contents_line="   ${manual##*/}/index"
+title='DRM DRIVER FOR LVDS TV PANELS'
+
+# Ours goes next to these lines of the edited files.
+anchors=('^config DRM_PANEL_LVDS$' 'CONFIG_DRM_PANEL_LVDS[)]' '^   panfrost$'
+	'^DRM DRIVER FOR LVDS PANELS$')
+
+usage() {
+	sed -n '/^# Usage/,/^$/s/^# \?//p' "$0"
+}
+
+# put SOURCE FILE: an unchanged file keeps its time, so that make rebuilds nothing.
+# A changed one is replaced, not rewritten, so that a tree of hard links is safe.
+put() {
+	cmp -s "$1" "$2" || install -D -m 644 "$1" "$2"
+}
+
+# edit FILE AWK-ARGUMENT...
+edit() {
+	awk "${@:2}" "$1" >"$scratch/edited"
+	put "$scratch/edited" "$1"
+}
+
+# mirror SOURCE DIRECTORY: also removes the files of an earlier version.
+mirror() {
+	local file
+
+	mkdir -p "$2"
+	while read -r file; do
+		[ -e "$1/$file" ] || rm "$2/$file"
+	done < <("$TOP/packaging/sources.sh" "$2")
+	while read -r file; do
+		put "$1/$file" "$2/$file"
+	done < <("$TOP/packaging/sources.sh" "$1")
+	find "$2" -type d -empty -delete
+}
+
+# claim PATTERN: list it in our entry of MAINTAINERS, which names no person.
+claim() {
+	grep -qxF "$title" MAINTAINERS ||
+		edit MAINTAINERS -v anchor="${anchors[3]}" -v title="$title" '
+			{ print }
+			$0 ~ anchor { inside = 1 }
+			inside && !NF {
+				print title "\nL:\tdri-devel@lists.freedesktop.org\nS:\tOrphan\n"
+				inside = 0
+			}'
+	LC_ALL=C edit MAINTAINERS -v title="$title" -v line="F:\t$1" '
+		$0 == title { inside = 1 }
+		inside && (!NF || /^F:/ && $0 >= line) { if ($0 != line) print line; inside = 0 }
+		{ print }'
+}
+
+add_binding() {
+	put "$TOP/dt-bindings/${binding##*/}" "$binding"
+	claim "$binding"
+}
+
+add_driver() {
+	local staged=$scratch/driver
+
+	mirror "$TOP/$driver" "$staged"
+	cp "$TOP/Kconfig" "$staged"
+	printf '# SPDX-License-Identifier: GPL-2.0\nbindings_generated.rs\n' >"$staged/.gitignore"
+	mirror "$staged" "$driver"
+	grep -qxF "$kconfig_line" "$panels/Kconfig" ||
+		edit "$panels/Kconfig" -v anchor="${anchors[0]}" -v line="$kconfig_line" \
+			'$0 ~ anchor { print line "\n" } { print }'
+	grep -qxF "$makefile_line" "$panels/Makefile" ||
+		edit "$panels/Makefile" -v anchor="${anchors[1]}" -v line="$makefile_line" \
+			'{ print } $0 ~ anchor { print line }'
+	claim "$driver/"
+}
+
+add_manual() {
+	local staged=$scratch/manual file
+
+	mirror "$TOP/Documentation" "$staged"
+	rm -rf "$staged/ABI" "$staged/conf.py"
+	mirror "$staged" "$manual"
+	for file in "$TOP"/$abi; do
+		put "$file" "${file#"$TOP"/}"
+	done
+	grep -qxF "$contents_line" "$contents" ||
+		edit "$contents" -v anchor="${anchors[2]}" -v line="$contents_line" \
+			'$0 ~ anchor { print line } { print }'
+	claim "$abi"
+	claim "$manual/"
+}
+
+undo() {
+	# shellcheck disable=SC2086 # $abi is a pattern
+	rm -rf "$driver" "$binding" "$manual" $abi
+	edit "$panels/Kconfig" -v line="$kconfig_line" \
+		'$0 != line && !(last == line && !NF) { print } { last = $0 }'
+	edit "$panels/Makefile" -v line="$makefile_line" '$0 != line'
+	edit "$contents" -v line="$contents_line" '$0 != line'
+	edit MAINTAINERS -v title="$title" '$0 == title { ours = 1 } !ours { print } !NF { ours = 0 }'
+}
+
+# commit SUBJECT BODY
+commit() {
+	git add -A
+	git commit -q -m "$1" -m "$2"
+}
+
+# Three patches, since the kernel wants a binding in one of its own.
+write_patches() {
+	local author
+
+	author=$(git var GIT_AUTHOR_IDENT 2>/dev/null || git -C "$TOP" var GIT_AUTHOR_IDENT 2>/dev/null) ||
+		die "a patch needs an author; set git's user.name and user.email"
+	mkdir "$scratch/tree"
+	cp --parents "${edited[@]}" "$scratch/tree"
+	cd "$scratch/tree"
+
+	# The user's hooks, signing and diff options have no place in this repository.
+	unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
+	export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
+	git init -q --template=
+	git config user.name "${author% <*}"
+	author=${author#*<}
+	git config user.email "${author%>*}"
+
+	undo
+	commit Base Base
+	add_binding
+	commit "dt-bindings: display: panel: add LVDS TV panels" \
+		"Television panels accept a window of timings, and need their supplies,
+video and backlight switched in a timed order. panel-lvds can describe
+neither."
+	add_driver
+	commit "drm/panel: add a driver for LVDS TV panels" \
+		"panel-lvds has one mode and no power sequence. Add a Rust driver that keeps
+a panel's sequence, drives its backlight converter and offers a mode for
+each film and video rate. It knows five Chi Mei (Innolux) models, and takes
+any other from the device tree."
+	add_manual
+	commit "Documentation: gpu: describe the LVDS TV panel driver" \
+		"Add the driver's manual, and its files in sysfs and debugfs."
+	git format-patch --no-signature -3 -o "$output"
+}
+
+action=add
+case ${1:-} in
+-h | --help) usage && exit ;;
+--undo) action=undo && shift ;;
+--patch) (($# < 3)) || { action=patch output=$(realpath -m -- "$2") && shift 2; } ;;
+esac
+if (($# != 1)) || [[ $1 == -* ]]; then
+	usage >&2
+	exit 2
+fi
+
+for file in Makefile "${edited[@]}"; do
+	[ -f "$1/$file" ] || die "$1 is not a whole Linux source tree: it has no $file"
+done
+cd -- "$1"
+
+if [ "$action" != undo ]; then
+	series=$(awk '$1 == "VERSION" { v = $3 } $1 == "PATCHLEVEL" { print v "." $3; exit }' Makefile)
+	supported=$(sed -n 's/^lvds-tv-series := //p' "$TOP/Kbuild")
+	[[ " $supported " == *" $series "* ]] ||
+		die "panel_lvds_tv supports Linux ${supported// /, }, not $series"
+	for i in "${!edited[@]}"; do
+		[ "$(grep -cE "${anchors[i]}" "${edited[i]}")" = 1 ] ||
+			die "${edited[i]} must have one line that matches '${anchors[i]}'"
+	done
+fi
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+case $action in
+add)
+	add_binding
+	add_driver
+	add_manual
+	say "Added to $PWD. Now set CONFIG_RUST and CONFIG_DRM_PANEL_LVDS_TV."
+	;;
+undo)
+	undo
+	say "Removed from $PWD."
+	;;
+patch) write_patches ;;
+esac
