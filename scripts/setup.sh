@@ -31,7 +31,8 @@ if [ "$level" != demo ]; then
 fi
 if [ "$level" = all ]; then
 	needs+=([gcc-aarch64-linux-gnu]=aarch64-linux-gnu-gcc
-		[gcc-arm-linux-gnueabihf]=arm-linux-gnueabihf-gcc)
+		[gcc-arm-linux-gnueabihf]=arm-linux-gnueabihf-gcc
+		[dkms]=dkms [dpkg-dev]=dpkg-shlibdeps [patch]=patch [rsync]=rsync)
 fi
 
 is_debian_12() {
@@ -107,4 +108,8 @@ fi
 
 if [ "$level" != demo ] && ! cmp -s "$TOP/scripts/requirements.txt" "$CACHE/venv/requirements.txt"; then
 	step "Installing dtschema and Sphinx" python_tools
+fi
+
+if [ "$level" = all ] && [ ! -x "$CACHE/venv/bin/oelint-adv" ]; then
+	step "Installing oelint-adv" "$CACHE/venv/bin/pip" install oelint-adv
 fi

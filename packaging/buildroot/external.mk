@@ -1,0 +1,3 @@
+# SPDX-License-Identifier: GPL-2.0
+
+include $(BR2_EXTERNAL_PANEL_LVDS_TV_PATH)/package/panel-lvds-tv/panel-lvds-tv.mk
