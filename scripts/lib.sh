@@ -10,6 +10,7 @@ mkdir -p "$CACHE/logs"
 
 # setup.sh links the chosen Rust toolchain and the tools it built into bin/.
 export PATH=$CACHE/bin:$CACHE/venv/bin:$PATH:/usr/sbin:/sbin
+export CARGO_TARGET_DIR=$CACHE/cargo
 export TOP CACHE
 
 say() {

@@ -1,0 +1,45 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# The kernel's build system reads Kbuild, not this file.
+
+KDIR ?= /lib/modules/$(shell uname -r)/build
+PANEL ?= v315b5-le3
+
+# The scripts run the kernel's make, which must not inherit our variables and jobs.
+script = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL KERNEL='$(KERNEL)' scripts
+
+.PHONY: help demo test test-all bench docs deb modules modules_install clean
+
+help:
+	@echo 'make demo [PANEL=v315h3-ls2]  light a panel in QEMU and show its pins'
+	@echo 'make test                     linters, bindings, proof, KUnit and the QEMU scenarios'
+	@echo 'make test-all                 also other kernels and compilers, and every way to install'
+	@echo 'make bench                    speed against the datasheets and against mainline'
+	@echo '    KERNEL=TREE or KERNEL=TARBALL makes these use a kernel source of your own.'
+	@echo 'make docs                     the manual, in out/html'
+	@echo 'make deb                      packages of the driver (DKMS) and of tvpanel, in out'
+	@echo 'make modules|modules_install|clean [KDIR=BUILT_KERNEL]'
+
+demo:
+	@$(script)/setup.sh
+	@$(script)/bench.sh demo '$(PANEL)'
+
+test:
+	@$(script)/test.sh
+
+test-all:
+	@$(script)/test.sh all
+
+bench:
+	@$(script)/setup.sh
+	@$(script)/bench.sh speed
+
+docs:
+	@$(script)/setup.sh test
+	@$(script)/docs.sh out/html
+
+deb:
+	@$(script)/deb.sh
+
+modules modules_install clean:
+	$(MAKE) -C $(KDIR) M=$(CURDIR) $@

@@ -1,0 +1,57 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: rig.sh [FLAVOUR] [kunit]
+#
+# Build all that the bench boots for one kernel of kernel.sh, and print its
+# directory. "kunit" adds the driver with its KUnit suites, built by Clippy.
+# $MODULE names a panel_lvds_tv.ko to use instead of building one.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+flavour=${1:-default}
+kernel=$("$TOP/scripts/kernel.sh" "$flavour")
+arch=arm64 image=Image
+if grep -qx CONFIG_ARM=y "$kernel/.config"; then
+	arch=arm image=zImage
+fi
+guest=$("$TOP/scripts/guest.sh" "$arch")
+
+# Kbuild rebuilds by time and path, so each checkout has its own objects.
+objects=$kernel/external-$(digest <<<"$TOP")
+rig=$objects/rig${MODULE:+-$(digest <"$MODULE")}
+root=$rig/root
+lock "rig-$flavour"
+rm -rf "$root"
+mkdir -p "$root/modules"
+
+# build NAME DIRECTORY MODULE [VARIABLE...]: put a module into the image as NAME.ko.
+build() {
+	local name=$1 directory=$2 module=$3
+	shift 3
+
+	mkdir -p "$objects/$name"
+	step "Building $name ($flavour)" "$kernel/kmake" -j"$(nproc)" M="$directory" \
+		MO="$objects/$name" KRUSTFLAGS=-Dwarnings KCFLAGS=-Werror "$@" modules
+	cp "$objects/$name/$module.ko" "$root/modules/$name.ko"
+}
+
+if [ -n "${MODULE:-}" ]; then
+	cp "$MODULE" "$root/modules/panel_lvds_tv.ko"
+else
+	build panel_lvds_tv "$TOP" panel_lvds_tv
+fi
+if [ "${2:-}" = kunit ]; then
+	build panel_lvds_tv_kunit "$TOP" panel_lvds_tv CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST=y CLIPPY=1
+fi
+build bench_fixture "$TOP/tests/fixture" bench_fixture
+
+(cd "$kernel" && sed 's/\.o$/.ko/' modules.order | xargs cp -t "$root/modules")
+cp "$guest/init" "$root/init"
+(cd "$root" && find . | cpio -o -H newc --quiet) >"$rig/base.cpio"
+cat "$rig/base.cpio" "$guest/tools.cpio" >"$rig/tools.cpio"
+ln -sf "$kernel/arch/$arch/boot/$image" "$rig/image"
+ln -sf "$kernel/.config" "$rig/config"
+ln -sfn "$kernel/source" "$rig/source"
+echo "$rig"

@@ -1,0 +1,84 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! `make demo`: lights one panel with `modetest`, and shows what its pins did.
+//!
+//! Usage: `demo MODEL DIRECTORY`
+
+use std::{env, error::Error, fs, path::Path, process::ExitCode};
+
+use bench::{sheet, Boot, Panel};
+use tvpanel::{svg, vcd};
+
+fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
+    let names = sheet::ALL.map(|sheet| sheet.name);
+    let name = model.rsplit(',').next().unwrap_or(model).to_lowercase();
+    let sheet = sheet::ALL
+        .into_iter()
+        .find(|sheet| sheet.name == name)
+        .ok_or(format!(
+            "no panel {model:?}; PANEL is one of {}",
+            names.join(", ")
+        ))?;
+
+    // modetest shows its mode until its input ends, and the CRTC goes off as it leaves.
+    let show = |index| format!("sh busybox sleep 2 | modetest -M arcpgu -s LVDS-1:#{index}");
+    let script = format!(
+        "close\nsh modetest -M arcpgu -c\nsleep 500\nmark start\n{}\nsleep 1500\n{}\nsleep 1200",
+        show(0),
+        show(2)
+    );
+    let run = Boot::new([Panel::new(sheet)]).run(&script);
+
+    println!("$ modetest -c");
+    for line in run
+        .step("sh modetest")
+        .output
+        .iter()
+        .take_while(|line| !line.contains("props:"))
+    {
+        println!("{}", line.replace("\\x09", "\t"));
+    }
+    for step in run.all("sh busybox", "") {
+        println!("$ {}", step.command.rsplit("| ").next().unwrap_or_default());
+        for line in step
+            .output
+            .iter()
+            .filter(|line| line.starts_with("setting mode"))
+        {
+            println!("{line}");
+        }
+    }
+
+    let span = run.mark("start")..run.mark("end");
+    let (timeline, report) = (run.timeline_of(0, span.clone()), run.judge(0, span));
+    println!("\n{timeline}\n{report}");
+
+    let title = format!("{} in QEMU: on, off, on, off", name.to_uppercase());
+    fs::create_dir_all(directory)?;
+    for (extension, text) in [
+        ("svg", svg::render(&timeline, &report, &title)),
+        ("vcd", vcd::write(&timeline)),
+    ] {
+        let path = directory.join(format!("{name}.{extension}"));
+
+        fs::write(&path, text)?;
+        println!("Wrote {}", path.display());
+    }
+    Ok(report.broken().is_empty())
+}
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = env::args().skip(1).collect();
+    let result = match &arguments[..] {
+        [model, directory] => demo(model, Path::new(directory)),
+        _ => Err("usage: demo MODEL DIRECTORY".into()),
+    };
+
+    match result {
+        Ok(kept) => ExitCode::from(u8::from(!kept)),
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,316 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Writes the device tree of one panel, its suppliers and its host.
+//!
+//! For a panel named `a`, each node is `/a-PART` with the label `a_PART`, and each line is logged
+//! as `a.SIGNAL`. The parts are `panel`, `gpio`, `pwm`, `i2c`, `backlight`, `host` and a supply's
+//! signal. In the text that a scenario adds, `&_` stands for `&a_`.
+
+use std::fmt::Write;
+
+use crate::{
+    Sheet,
+    Signal::{self, *},
+};
+
+/// What drives LVDS and calls the panel.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Host {
+    /// Mainline's `arcpgu` and `lvds-codec`.
+    Mainline,
+    /// The fixture's host.
+    Direct,
+    None,
+}
+
+#[derive(Clone)]
+pub struct Panel {
+    pub name: String,
+    pub sheet: &'static Sheet,
+    pub host: Host,
+    /// Each wired signal, and the panel whose supplier it comes from.
+    pub wires: Vec<(Signal, String)>,
+    left_on: Vec<Signal>,
+    recording_regulators: bool,
+    changes: String,
+}
+
+/// The number of a signal's GPIO.
+pub fn gpio(signal: Signal) -> usize {
+    signal as usize
+}
+
+impl Panel {
+    /// A panel with every line wired, and `pwm-backlight` if it has no converter.
+    pub fn new(sheet: &'static Sheet) -> Self {
+        let lamp: &[Signal] = match sheet.limits.converter {
+            Some(_) => &[Vbl, Pwm, Blon],
+            None => &[Backlight],
+        };
+        let signals = [&[Vcc, Lvds], sheet.pins, lamp].concat();
+
+        Self {
+            name: "a".into(),
+            sheet,
+            host: Host::Mainline,
+            wires: signals
+                .into_iter()
+                .map(|signal| (signal, "a".into()))
+                .collect(),
+            left_on: Vec::new(),
+            recording_regulators: false,
+            changes: String::new(),
+        }
+    }
+
+    pub fn named(mut self, name: &str) -> Self {
+        self.name = name.into();
+        self.wires.iter_mut().for_each(|wire| wire.1 = name.into());
+        self
+    }
+
+    pub fn host(mut self, host: Host) -> Self {
+        self.host = host;
+        self
+    }
+
+    pub fn wired(mut self, signal: Signal) -> Self {
+        self.wires.push((signal, self.name.clone()));
+        self
+    }
+
+    pub fn without(mut self, signals: &[Signal]) -> Self {
+        self.wires.retain(|wire| !signals.contains(&wire.0));
+        self
+    }
+
+    /// Takes a supply from the panel named `other`.
+    pub fn sharing(mut self, signal: Signal, other: &str) -> Self {
+        self = self.without(&[signal]);
+        self.wires.push((signal, other.into()));
+        self
+    }
+
+    /// Has the boot loader leave these GPIOs and supplies on.
+    pub fn left_on(mut self, signals: &[Signal]) -> Self {
+        self.left_on.extend(signals);
+        self
+    }
+
+    /// Uses the fixture's regulators, which can fail and be adjusted, for `regulator-fixed`.
+    pub fn recording_regulators(mut self) -> Self {
+        self.recording_regulators = true;
+        self
+    }
+
+    /// Adds to, or overrides in, the panel's node.
+    pub fn with(self, text: &str) -> Self {
+        self.part("panel", text)
+    }
+
+    /// Adds to, or overrides in, the node of a part.
+    pub fn part(mut self, part: &str, text: &str) -> Self {
+        let _ = writeln!(self.changes, "&_{part} {{ {text} }};");
+        self
+    }
+
+    /// Changes the voltage of a fixed supply.
+    pub fn volts(self, signal: Signal, volts: f64) -> Self {
+        self.part(signal.name(), &fixed(volts))
+    }
+
+    pub fn has(&self, signal: Signal) -> bool {
+        self.wires.iter().any(|wire| wire.0 == signal)
+    }
+
+    /// The name of the platform device that is the `index`th panel's display controller.
+    pub fn display(&self, index: usize) -> String {
+        format!("{:x}.{}-display", registers(index), self.name)
+    }
+
+    fn node(&self, part: &str, text: &str) -> String {
+        format!("/ {{ {0}_{part}: {0}-{part} {{ {text} }}; }};\n", self.name)
+    }
+
+    fn suppliers(&self) -> String {
+        let name = &self.name;
+        let lines = Signal::ALL.map(|signal| match signal {
+            Pwm => format!("\"{name}.spare\""),
+            _ if self.recording_regulators && self.sheet.volts(signal).is_some() => {
+                format!("\"{name}.spare-{signal}\"")
+            }
+            _ => format!("\"{name}.{signal}\""),
+        });
+        let high: u32 = self.left_on.iter().map(|&signal| 1 << gpio(signal)).sum();
+        let gpios = format!(
+            r#"compatible = "test,bench-gpio"; gpio-controller; #gpio-cells = <2>;
+               gpio-line-names = {}; bench,high = <{high}>; bench,outputs = <{high}>;"#,
+            lines.join(", ")
+        );
+        let pwm_name = if self.has(Backlight) {
+            "backlight-pwm"
+        } else {
+            "pwm"
+        };
+        let pwm = format!(
+            r#"compatible = "test,bench-pwm"; #pwm-cells = <3>; label = "{name}.{pwm_name}";"#
+        );
+        let i2c = format!(r#"compatible = "test,bench-i2c"; label = "{name}.i2c";"#);
+        let mut text =
+            self.node("gpio", &gpios) + &self.node("pwm", &pwm) + &self.node("i2c", &i2c);
+
+        for &(signal, _) in self.wires.iter().filter(|wire| wire.1 == *name) {
+            let Some(volts) = self.sheet.volts(signal) else {
+                continue;
+            };
+            let kind = match self.recording_regulators {
+                true => format!(
+                    r#""test,bench-regulator"; bench,microvolt = <{:.0}>"#,
+                    volts * 1e6
+                ),
+                false => {
+                    format!(
+                        r#""regulator-fixed"; enable-active-high; gpio = {}"#,
+                        pin(signal)
+                    )
+                }
+            };
+            let boot = if self.left_on.contains(&signal) {
+                "regulator-boot-on;"
+            } else {
+                ""
+            };
+            let fixed = fixed(volts);
+
+            text += &self.node(
+                signal.name(),
+                &format!(
+                    r#"compatible = {kind}; regulator-name = "{name}.{signal}"; {fixed} {boot}"#
+                ),
+            );
+        }
+        if self.has(Backlight) {
+            let enable = pin(Backlight);
+
+            text += &self.node(
+                "backlight",
+                &format!(
+                    r#"compatible = "pwm-backlight"; pwms = <&_pwm 0 50000 0>;
+                       enable-gpios = {enable};"#
+                ),
+            );
+        }
+        text
+    }
+
+    fn panel(&self) -> String {
+        let mut text = format!("compatible = \"innolux,{}\";\n", self.sheet.name);
+
+        for (signal, owner) in &self.wires {
+            text += &match *signal {
+                Lvds => continue,
+                Vcc => format!("power-supply = <&{owner}_vcc>;\n"),
+                Pwm => format!(
+                    "pwms = <&_pwm 0 {} 0>;\n",
+                    1_000_000_000 / self.sheet.dimming_hz
+                ),
+                Backlight => "backlight = <&_backlight>;\n".into(),
+                _ if self.sheet.volts(*signal).is_some() => {
+                    format!("{signal}-supply = <&{owner}_{signal}>;\n")
+                }
+                _ => format!("{signal}-gpios = {};\n", pin(*signal)),
+            };
+        }
+        if self.has(Mode3d) {
+            text += "i2c-bus = <&_i2c>;\n";
+        }
+
+        let endpoint = match self.host {
+            Host::Mainline => format!(
+                "{}_in: endpoint {{ remote-endpoint = <&_out>; }};",
+                self.name
+            ),
+            _ => String::new(),
+        };
+        text += &match self.sheet.links {
+            1 => format!("port {{ {endpoint} }};"),
+            2 => ports(&[
+                &format!("dual-lvds-odd-pixels; {endpoint}"),
+                "dual-lvds-even-pixels;",
+            ]),
+            _ => ports(&[&endpoint, "", "", ""]),
+        };
+        self.node("panel", &text)
+    }
+
+    fn host_nodes(&self, index: usize) -> String {
+        let (name, lvds, registers) = (&self.name, gpio(Lvds), registers(index));
+
+        match self.host {
+            Host::None => String::new(),
+            Host::Direct => self.node(
+                "host",
+                &format!(
+                    r#"compatible = "test,bench-host"; bench,panel = <&_panel>;
+                       lvds-gpios = <&_gpio {lvds} 0>;"#
+                ),
+            ),
+            Host::Mainline => {
+                let encoder = ports(&[
+                    &format!("{name}_rgb_in: endpoint {{ remote-endpoint = <&_rgb_out>; }};"),
+                    &format!("{name}_out: endpoint {{ remote-endpoint = <&_in>; }};"),
+                ]);
+                let encoder = format!(
+                    r#"compatible = "lvds-encoder"; powerdown-gpios = <&_gpio {lvds} 1>; {encoder}"#
+                );
+                let display = format!(
+                    r#"/ {{ {name}-display@{registers:x} {{
+                        compatible = "snps,arcpgu"; reg = <0 {registers:#x} 0 0x1000>;
+                        clocks = <&_clock>; clock-names = "pxlclk";
+                        port {{ {name}_rgb_out: endpoint {{ remote-endpoint = <&_rgb_in>; }}; }};
+                    }}; }};"#
+                );
+
+                self.node(
+                    "clock",
+                    r#"compatible = "test,bench-clk"; #clock-cells = <0>;"#,
+                ) + &self.node("encoder", &encoder)
+                    + &display
+            }
+        }
+    }
+
+    /// The source of all its nodes, as the `index`th panel of a board.
+    pub fn dts(&self, index: usize) -> String {
+        let text = self.suppliers() + &self.panel() + &self.host_nodes(index) + &self.changes;
+
+        text.replace("&_", &format!("&{}_", self.name))
+    }
+}
+
+fn registers(index: usize) -> usize {
+    0x4f00_0000 + 0x1000 * index
+}
+
+/// The specifier of a signal's GPIO.
+pub fn pin(signal: Signal) -> String {
+    format!("<&_gpio {} 0>", gpio(signal))
+}
+
+fn fixed(volts: f64) -> String {
+    let microvolts = (volts * 1e6).round();
+
+    format!(
+        "regulator-min-microvolt = <({microvolts})>; regulator-max-microvolt = <({microvolts})>;"
+    )
+}
+
+/// A `ports` node with these contents of its ports.
+pub fn ports(contents: &[&str]) -> String {
+    let mut text = String::from("ports { #address-cells = <1>; #size-cells = <0>;");
+
+    for (number, content) in contents.iter().enumerate() {
+        let _ = write!(text, " port@{number} {{ reg = <{number}>; {content} }};");
+    }
+    text + " };"
+}

@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What needs the kernel with KASAN, lockdep, kmemleak and failing allocations.
+
+use bench::mainline::TIMING;
+use tvpanel::judge::{ConverterLimits, Limits};
+
+use super::*;
+
+#[test]
+fn each_allocation_of_the_probe_fails() {
+    const ALLOCATIONS: u32 = 150;
+
+    let round =
+        |nth| format!("try write $DRIVER/unbind a-panel\nstarve {nth} $DRIVER/bind a-panel\n");
+    let script = String::from(
+        "write /sys/kernel/debug/failslab/ignore-gfp-wait 0\nwrite /sys/kernel/debug/failslab/verbose 0\n",
+    ) + &(1..=ALLOCATIONS).map(round).collect::<String>()
+        + "write $HOST 1\nmark lit\nwrite $HOST 0";
+    let run = boot(
+        Panel::new(&V315H3_LS2).wired(Enable).host(Host::Direct),
+        &script,
+    );
+    let rounds: Vec<_> = run
+        .all("starve", "")
+        .iter()
+        .map(|round| round.output[0].as_str())
+        .collect();
+    let refused = rounds
+        .iter()
+        .filter(|&&round| round == "starved false")
+        .count();
+
+    println!(
+        "{refused} probes failed, of {:?}",
+        rounds.iter().position(|&round| round == "fed true")
+    );
+    assert_eq!(
+        rounds.last(),
+        Some(&"fed true"),
+        "there are more allocations"
+    );
+    assert!(refused >= 20);
+    assert_eq!(run.edges(Vcc, true).len(), 1);
+    assert!(run.level(Blon, run.mark("lit")).is_on());
+    run.assert_kept(&["T5", "T6"]);
+}
+
+/// A made-up panel that is quick enough to be cycled a thousand times in real time.
+static QUICK: Sheet = Sheet {
+    pins: &[LdEn, ScnEn, Err],
+    limits: Limits {
+        t2_max_ms: None,
+        t3_max_ms: None,
+        t4_min_ms: 2,
+        t5_min_ms: 3,
+        t6_min_ms: 1,
+        converter: Some(ConverterLimits {
+            ton_ms: 2,
+            ton1_ms: 2,
+            toff_ms: 2,
+            tpwm_ms: 1,
+            settle_ms: 100,
+            dimming_hz: None,
+            min_duty_percent: 10,
+        }),
+    },
+    ..V315B5_LE3
+};
+
+#[test]
+fn a_thousand_power_cycles_race_with_writers_and_rebinding() {
+    let described = format!(
+        r#"compatible = "panel-lvds-tv"; data-mapping = "vesa-24"; width-mm = <1>; height-mm = <1>;
+           power-off-min-ms = <2>; video-to-backlight-min-ms = <3>;
+           backlight-off-to-video-off-min-ms = <1>; {TIMING}"#
+    );
+    let a = Panel::new(&QUICK).host(Host::Direct).with(&described).with(
+        "vbl-to-blon-min-ms = <2>; blon-off-min-ms = <2>; blon-off-to-vbl-off-min-ms = <2>;
+         pwm-delay-min-ms = <1>;",
+    );
+    let b = Panel::new(&QUICK)
+        .named("b")
+        .without(&[Vbl, Pwm, Blon, Err])
+        .wired(Backlight)
+        .with(&described);
+    let run = Boot::new([a, b]).real_time().run(
+        "race try write $BL/brightness 7; sleep 13; try write $BL/brightness 200; sleep 17
+         race try write $BL/bl_power 4; sleep 3; try write $BL/bl_power 0; sleep 61
+         race try write $PANEL/local_dimming 1; sleep 11; try write $PANEL/local_dimming 0; try read $STATE; sleep 23
+         race write $BENCH drive a.err 1; write $BENCH drive a.err 0; sleep 47
+         race sleep 700; write $DRIVER/unbind a-panel; write $DRIVER/bind a-panel
+         race on; connector; write /sys/class/backlight/b-backlight/bl_power 0; off; sleep 300
+         repeat 1300 write $HOST 1; write $HOST 0
+         join
+         race try on; try connector; off; sleep 10
+         rmmod panel_lvds_tv
+         join",
+    );
+    let (cycles, lit) = (run.edges(Vcc, true).len(), run.edges(Blon, true).len());
+
+    println!("{cycles} power cycles, {lit} of them lit");
+    assert!(cycles >= 1000 && lit >= 500);
+    assert_eq!(run.on_at(run.mark("end")), []);
+    // An unbind takes VCC away under a running host.
+    run.assert_kept_in(0..run.mark("end"), &["LVDS-VCC", "T6"]);
+}

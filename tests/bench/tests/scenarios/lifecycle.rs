@@ -1,0 +1,252 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! From the boot loader to `rmmod`, alone or beside another panel.
+
+use super::*;
+
+const LIT: [Signal; 3] = [Vcc, Vbl, Blon];
+
+fn lit_by_the_boot_loader() -> Panel {
+    Panel::new(&V315B5_LE3)
+        .left_on(&LIT)
+        .part("pwm", "bench,running = <6250000 2875000>;")
+}
+
+fn adopt(panel: Panel, brightness: &str, percent: f64) {
+    let run = boot(
+        panel,
+        "sleep 500\nread $BL/brightness\non\nmark adopted\noff\nsleep 1500\non\nmark lit",
+    );
+    let (on, adopted) = (run.step("on"), run.mark("adopted"));
+
+    for signal in LIT {
+        assert!(run.edges(signal, false)[0] > adopted && run.edges(signal, true)[0] > adopted);
+    }
+    assert!(ms(on.end - on.start) < 20.0);
+    assert_eq!(run.reads("brightness"), [brightness]);
+    assert_eq!(
+        [adopted, run.mark("lit")].map(|at| duty(&run, at)),
+        [percent; 2]
+    );
+    run.assert_kept_in(adopted..run.mark("end"), &[]);
+}
+
+#[test]
+fn a_lit_panel_is_adopted_with_its_brightness() {
+    adopt(lit_by_the_boot_loader(), "102", 46.0);
+}
+
+#[test]
+fn a_lit_panel_is_adopted_on_chips_that_tell_less() {
+    let panel = lit_by_the_boot_loader()
+        .part("pwm", "bench,write-only;")
+        .part("gpio", "bench,no-direction;");
+
+    adopt(panel, "255", 100.0);
+}
+
+#[test]
+fn a_lit_panel_stays_lit_while_the_probe_is_deferred() {
+    let panel = lit_by_the_boot_loader()
+        .host(Host::None)
+        .part("pwm", "bench,late;");
+    let run = Boot::new([panel])
+        .argument("fw_devlink=off")
+        .run("write /sys/bus/platform/drivers/bench-pwm/bind a-pwm\nsleep 2000\nread $STATE");
+
+    assert!(run.reads("state")[0].contains("state: enabled"));
+    assert_eq!(run.timeline().changes(), []);
+}
+
+#[test]
+fn a_panel_that_is_half_on_is_turned_off_in_order() {
+    let (running, stopped) = (
+        "bench,running = <6250000 6250000>;",
+        "bench,running = <6250000 0>;",
+    );
+    let halves: [(&[Signal], &str, &str); 5] = [
+        (&[Vcc, Sellvds], stopped, ""),
+        (&[Vcc, Vbl], running, ""),
+        (&[Vbl, Blon], running, ""),
+        (&[Vcc, Vbl, Blon], stopped, ""),
+        // BLON is high only because nobody drives it.
+        (&[Vcc, Vbl, Blon], running, "bench,outputs = <0>;"),
+    ];
+    let panels = halves.iter().enumerate().map(|(index, (on, pwm, gpio))| {
+        let panel = Panel::new(&V315B5_LE3)
+            .named(&format!("p{index}"))
+            .host(Host::Direct);
+
+        panel.left_on(on).part("pwm", pwm).part("gpio", gpio)
+    });
+    let script = (0..halves.len())
+        .map(|index| format!("write /sys/bus/platform/devices/p{index}-host/on 1\n"));
+    let run = Boot::new(panels).run(&format!(
+        "sleep 400\nmark safe\n{}",
+        script.collect::<String>()
+    ));
+    let safe = run.mark("safe");
+
+    for index in 0..halves.len() {
+        let report = run.judge(index, 0..run.mark("end"));
+        let broken: Vec<_> = report.broken().iter().map(|rule| rule.name).collect();
+
+        assert!(run
+            .timeline_of(index, safe..safe)
+            .wired()
+            .all(|(_, level)| !level.is_on()));
+        assert_eq!(report.rule("T5").unwrap().measurements.len(), 1);
+        for rule in ["order-off", "Toff", "T4", "T5", "T8"] {
+            assert!(!broken.contains(&rule), "{index}\n{report}");
+        }
+    }
+}
+
+/// Removes the driver `after_ms` into the commits of `during`, and goes on committing.
+fn remove(removal: &str, before: &str, during: &str, after_ms: u32) {
+    let back = if removal.starts_with("rmmod") {
+        "insmod panel_lvds_tv"
+    } else {
+        "write $DRIVER/bind a-panel"
+    };
+    let run = boot(
+        Panel::new(&V315B5_LE3).with(r#"data-mapping = "jeida-24";"#),
+        &format!(
+            "{before}
+             spawn {during}
+             sleep {after_ms}
+             {removal}
+             mark removed
+             join
+             repeat 2 off; on; connector
+             {back}
+             repeat 2 off; on; connector
+             off
+             mark rebound
+             close
+             rmmod arcpgu
+             rmmod lvds_codec
+             insmod lvds-codec
+             insmod arcpgu
+             display 4f000000.a-display
+             on
+             mark lit
+             off
+             sleep 2000"
+        ),
+    );
+    let (removed, rebound) = (run.mark("removed"), run.mark("rebound"));
+    let later = run.timeline_of(0, removed..rebound);
+
+    assert_eq!(run.on_at(removed), []);
+    assert!(later.changes().iter().all(|change| change.signal == Lvds));
+    // Only the host could have stopped LVDS before VCC went.
+    run.assert_kept_in(0..removed, &["LVDS-VCC", "T8"]);
+    assert_lit_only_with_power(&run, Blon);
+    for dark in run
+        .edges(Blon, false)
+        .into_iter()
+        .filter(|&at| at < removed)
+    {
+        assert!(run.level(Vcc, dark + 100 * run::MS).is_on());
+    }
+    assert!(run.level(Blon, run.mark("lit")).is_on());
+    run.assert_kept_in(rebound..run.mark("end"), &[]);
+}
+
+macro_rules! removals {
+    ($($name:ident: $before:literal, $during:literal, $after_ms:literal;)*) => {$(
+        mod $name {
+            #[test]
+            fn unbind() {
+                super::remove("write $DRIVER/unbind a-panel", $before, $during, $after_ms);
+            }
+
+            #[test]
+            fn rmmod() {
+                super::remove("rmmod panel_lvds_tv", $before, $during, $after_ms);
+            }
+        }
+    )*};
+}
+
+removals! {
+    while_lit: "on", "mark lit-already", 200;
+    during_t4: "on\noff\nsleep 850", "on", 100;
+    during_t5: "sleep 1000", "on", 200;
+    during_t6: "on", "off", 50;
+    during_toff_and_the_hold: "on", "off", 150;
+}
+
+#[test]
+fn always_on_supplies_cost_no_t4() {
+    let panel = Panel::new(&V315B5_LE3)
+        .left_on(&[Vcc, Vbl])
+        .part("vcc", "regulator-always-on;")
+        .part("vbl", "regulator-always-on;");
+    let run = boot(panel, "sleep 1000\non\noff\nsleep 850\non\noff\nsleep 2000");
+    let again = run.all("on", "")[1];
+
+    assert_eq!(run.on_at(run.mark("end")), [Vcc, Vbl]);
+    assert_takes(run.edges(Blon, true)[1] - again.start, 500.0);
+    run.assert_kept_in(0..run.mark("end"), &["T3"]);
+}
+
+#[test]
+fn t4_counts_from_when_the_other_user_cut_a_shared_supply() {
+    let a = Panel::new(&V315B5_LE3).host(Host::Direct);
+    let b = a.clone().named("b").sharing(Vcc, "a").sharing(Vbl, "a");
+    let other = "write /sys/bus/platform/devices/b-host/on";
+    let run = Boot::new([a, b]).run(&format!(
+        "write $HOST 1\n{other} 1\nwrite $HOST 0\nsleep 3000\nmark shared\n{other} 0\nsleep 900
+         write $HOST 1\nwrite $HOST 0\nsleep 3000\n{other} 1\n{other} 0\nsleep 900\nwrite $HOST 1"
+    ));
+    let (rises, falls) = (run.edges(Vcc, true), run.edges(Vcc, false));
+
+    assert_eq!(run.on_at(run.mark("shared")), [Vcc, Vbl]);
+    assert_takes(rises[1] - falls[0], 500.0);
+    assert_takes(rises[3] - falls[2], 500.0);
+    for index in 0..2 {
+        let report = run.judge(index, 0..run.mark("end"));
+
+        // VCC is on without this panel's LVDS while the other needs it.
+        assert!(
+            report
+                .broken()
+                .iter()
+                .all(|rule| ["T2", "T3"].contains(&rule.name)),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_supply_without_a_switch_follows_its_parent() {
+    let panel = Panel::new(&V315B5_LE3).with("power-supply = <&fuse>;");
+    let run = Boot::new([panel])
+        .nodes(r#"/ { fuse: fuse { compatible = "regulator-fixed"; regulator-name = "fuse"; vin-supply = <&a_vcc>; }; };"#)
+        .run("on\noff\nsleep 900\non");
+
+    assert_eq!(run.edges(Vcc, true).len(), 2);
+    run.assert_kept(&["T3", "T4"]);
+}
+
+#[test]
+fn two_panels_do_not_wait_for_each_other() {
+    let b = Panel::new(&V315H1_P02).named("b");
+    let cycles = "on; sleep 70; on 2; off; sleep 1200; on; off; sleep 1000";
+    let script = format!(
+        "sleep 1000\nspawn display {}; {cycles}\nrepeat 1 {cycles}\njoin",
+        b.display(1)
+    );
+    let run = Boot::new([Panel::new(&V315B5_LE3), b]).run(&script);
+
+    for index in 0..2 {
+        let report = run.judge(index, 0..run.mark("end"));
+        let lit = &report.rule("T5").unwrap().measurements;
+
+        assert!(report.broken().is_empty() && lit.len() == 3, "{report}");
+        lit.iter()
+            .for_each(|t5| assert_takes(t5.to_ns - t5.from_ns, 500.0));
+    }
+}

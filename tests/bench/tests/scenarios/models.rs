@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Each model in each mapping: its modes, what its connector learns, and on, off, on.
+
+use std::cmp::Reverse;
+
+use super::*;
+
+/// Checks a mode, given as its clock in kHz and the eight figures of a modeline.
+fn check_mode(sheet: &Sheet, rate_hz: f64, figures: &[u32]) {
+    let (clock, h, v) = (figures[0], &figures[1..5], &figures[5..9]);
+    let links = sheet.links;
+    let rate = f64::from(clock) * 1e3 / f64::from(h[3] * v[3]);
+    let porch = |pair: &[u32], links| (1..=255).contains(&((pair[1] - pair[0]) / links));
+
+    assert_eq!((h[0], v[0]), sheet.pixels);
+    assert!(
+        (rate / rate_hz - 1.0).abs() <= 20e-6,
+        "{rate} Hz for {rate_hz}"
+    );
+    assert!(
+        clock * 100 >= sheet.clock_khz.0 * links * 101,
+        "{figures:?}"
+    );
+    assert!(clock * 100 <= sheet.clock_khz.1 * links * 99, "{figures:?}");
+    assert!(
+        (sheet.htotal.0..=sheet.htotal.1).contains(&(h[3] / links)),
+        "{figures:?}"
+    );
+    assert!(
+        (sheet.vtotal.0..=sheet.vtotal.1).contains(&v[3]),
+        "{figures:?}"
+    );
+    assert!(h.iter().all(|figure| figure % links == 0), "{figures:?}");
+    assert!(h.windows(2).all(|pair| porch(pair, links)), "{figures:?}");
+    assert!(v.windows(2).all(|pair| porch(pair, 1)), "{figures:?}");
+
+    if sheet.pixels.0 == 1920 && [60.0, 100.0, 120.0].contains(&rate_hz) {
+        assert_eq!((clock, h), (74_250 * links, &[1920, 2008, 2052, 2200][..]));
+    }
+}
+
+fn check_modetest(run: &Run, sheet: &Sheet) {
+    let output = &run.step("sh modetest").output;
+    let mut modes: Vec<_> = output
+        .iter()
+        .filter(|line| line.contains(" type: "))
+        .collect();
+
+    assert_eq!(modes.len(), 5);
+    assert!(modes[0].contains("preferred"));
+    // DRM sorts the others by their rounded rates, and then by their clocks.
+    modes.sort_by_key(|line| Reverse(line.split_whitespace().nth(2).map(|hz| (hz.len(), hz))));
+    assert!(output.iter().any(|line| line.contains("LVDS-1")));
+    for (index, (line, rate)) in modes.iter().zip(sheet.rates_hz).enumerate() {
+        let words = line.split_whitespace().skip(3).take(9);
+        let mut figures: Vec<u32> = words.map(|word| word.parse().unwrap()).collect();
+
+        figures.rotate_right(1);
+        check_mode(sheet, rate, &figures);
+        assert_eq!(line.contains("preferred"), index == 0, "{line}");
+    }
+}
+
+/// The values in `include/uapi/linux/media-bus-format.h`.
+fn bus_format(order: &str, bits: u32) -> u32 {
+    match (order, bits) {
+        ("vesa", 24) => 0x1011,
+        ("jeida", 24) => 0x1012,
+        ("vesa", _) => 0x1026,
+        _ => 0x1027,
+    }
+}
+
+fn check_connector(run: &Run, sheet: &Sheet, path: &str, order: &str) {
+    let ((width, height), format) = (sheet.size_mm, bus_format(order, sheet.bits));
+
+    // An LVDS connector, with DE high and the most significant bit first.
+    let info = format!("type=7 size={width}x{height} format={format:#x} flags=0x12 orientation=-1");
+    assert_eq!(run.values("info", path), [info]);
+    assert_eq!(run.values("bpc", path), [(sheet.bits / 3).to_string()]);
+    assert_eq!(run.values("timings", path), ["5"]);
+
+    let timings = run.values("timing", path);
+    assert_eq!(timings.len(), 3);
+    for (timing, mode) in timings.iter().zip(run.values("mode", path)) {
+        let timing: Vec<u32> = timing
+            .split(' ')
+            .map(|word| word.parse().unwrap())
+            .collect();
+        let clocks = [sheet.clock_khz.0, sheet.clock_khz.1].map(|khz| khz * 1000 * sheet.links);
+
+        assert!([clocks[0], timing[0], timing[1], timing[2], clocks[1]].is_sorted());
+        assert!(mode.starts_with(&format!("{} {} ", timing[1] / 1000, timing[3])));
+    }
+}
+
+fn light(sheet: &'static Sheet, order: &str) {
+    let panel = Panel::new(sheet).with(&format!("data-mapping = \"{order}-{}\";", sheet.bits));
+    let run = boot(
+        panel,
+        "sh modetest -M arcpgu -c
+         write $BENCH inspect /a-panel
+         on
+         mark lit
+         sleep 300
+         off
+         sleep 1200
+         on 1
+         on 2
+         off
+         sleep 200
+         on 3
+         on 4
+         off
+         sleep 2000",
+    );
+
+    check_modetest(&run, sheet);
+    check_connector(&run, sheet, "/a-panel", order);
+
+    run.assert_kept(&["T2", "T3", "T4", "T5", "T6", "LVDS-VCC", "pause"]);
+    match sheet.limits.converter {
+        Some(_) => run.assert_kept(&["Ton", "Ton1", "Toff", "TPWM", "order-on", "order-off"]),
+        None => assert_eq!(run.edges(Backlight, true).len(), 5),
+    }
+    if sheet.pins.contains(&Sellvds) {
+        assert_eq!(
+            run.level(Sellvds, run.mark("lit")).is_on(),
+            order == sheet.sellvds.0
+        );
+    } else {
+        run.assert_kept(&["rails"]);
+    }
+
+    let t4 = run.edges(Vcc, true)[0] - run.step("insmod panel_lvds_tv").start;
+    assert!(
+        ms(t4) >= sheet.limits.t4_min_ms.into(),
+        "the first T4 is {} ms",
+        ms(t4)
+    );
+    assert_eq!(run.on_at(run.mark("end")), []);
+    assert_eq!(run.complaints(), [""; 0]);
+}
+
+macro_rules! scenarios {
+    ($($name:ident: $sheet:ident $order:literal,)*) => {$(
+        #[test]
+        fn $name() {
+            light(&$sheet, $order);
+        }
+    )*};
+}
+
+scenarios! {
+    v315b5_le3_vesa: V315B5_LE3 "vesa",
+    v315b5_le3_jeida: V315B5_LE3 "jeida",
+    v315b1_l04_vesa: V315B1_L04 "vesa",
+    v315b1_l04_jeida: V315B1_L04 "jeida",
+    v320b1_l07_vesa: V320B1_L07 "vesa",
+    v320b1_l07_jeida: V320B1_L07 "jeida",
+    v315h1_p02_vesa: V315H1_P02 "vesa",
+    v315h1_p02_jeida: V315H1_P02 "jeida",
+    v315h3_ls2_vesa: V315H3_LS2 "vesa",
+    v315h3_ls2_jeida: V315H3_LS2 "jeida",
+}
+
+#[test]
+fn the_default_mapping_is_that_of_the_open_pin() {
+    let name = |sheet: &Sheet| sheet.name.replace('-', "");
+    let panels = ALL.map(|sheet| Panel::new(sheet).named(&name(sheet)).host(Host::None));
+    let script = ALL.map(|sheet| format!("write $BENCH inspect /{}-panel", name(sheet)));
+    let run = Boot::new(panels).run(&script.join("\n"));
+
+    for sheet in ALL {
+        check_connector(
+            &run,
+            sheet,
+            &format!("/{}-panel", name(sheet)),
+            sheet.sellvds.1,
+        );
+    }
+}

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Suspend to idle, reboot and power-off.
+
+use super::*;
+
+const SUSPEND: &str =
+    "write /sys/class/rtc/rtc0/wakealarm +4\nwrite /sys/power/state freeze\nasleep";
+
+/// A time at which the system slept, which it must really have done.
+fn asleep(run: &Run) -> u64 {
+    let suspend = run.step("write /sys/power/state");
+
+    assert!(ms(run.step("asleep").output[0].parse().unwrap()) > 2000.0);
+    suspend.start + 2000 * run::MS
+}
+
+/// A panel whose host suspends and shuts down before it or after it, by the order of suppliers.
+fn with_host(first: bool) -> Panel {
+    let panel = Panel::new(&V315B5_LE3).host(Host::Direct);
+
+    match first {
+        true => panel.part("host", "panel = <&_panel>;"),
+        false => panel
+            .part("host", "#clock-cells = <0>;")
+            .with("clocks = <&_host>;"),
+    }
+}
+
+fn assert_order(run: &Run, host_first: bool) {
+    let host = run
+        .events
+        .iter()
+        .find(|event| event.kind == "host")
+        .unwrap();
+
+    assert_eq!(host.at < run.edges(Blon, false)[0], host_first);
+    assert_eq!(run.complaints(), [""; 0]);
+}
+
+#[test]
+fn pending_steps_end_before_the_sleep_which_counts_towards_t4() {
+    let run = boot(
+        Panel::new(&V315B5_LE3),
+        &format!("on\noff\n{SUSPEND}\non\noff\nsleep 1000"),
+    );
+
+    assert_eq!(run.on_at(asleep(&run)), []);
+    assert!(ms(run.edges(Vcc, true)[1] - run.all("on", "")[1].start) < 5.0);
+    run.assert_kept(&["T3", "T4", "Toff"]);
+}
+
+#[test]
+fn the_lamp_sleeps_even_if_the_host_does_nothing() {
+    let script = format!("on\nwrite $BL/brightness 0\n{SUSPEND}\nsleep 600");
+    let run = boot(Panel::new(&V315B5_LE3), &script);
+
+    assert_eq!(run.on_at(asleep(&run)), [Vcc]);
+    assert_eq!(run.level(Pwm, asleep(&run)), Level::Low);
+    assert!(
+        run.values("level", "a.pwm").contains(&"0"),
+        "the PWM was not disabled"
+    );
+    assert_eq!(duty(&run, run.mark("end")), 10.0);
+    assert!(run.level(Blon, run.mark("end")).is_on());
+    run.assert_kept(&["Ton", "Toff", "order-off"]);
+}
+
+#[test]
+fn the_host_may_suspend_before_or_after_the_panel() {
+    for first in [true, false] {
+        let run = boot(
+            with_host(first),
+            &format!("sleep 100\nwrite $HOST 1\n{SUSPEND}\nsleep 600"),
+        );
+
+        assert_order(&run, first);
+        assert_eq!(run.on_at(asleep(&run)), []);
+        assert!(run.level(Blon, run.mark("end")).is_on());
+        run.assert_kept(&["T3", "T4", "T5", "T6", "Toff"]);
+    }
+}
+
+fn shut_down(panel: Panel, script: &str, left_on: &[Signal]) -> Run {
+    let run = boot(panel, script);
+    let how = if script.ends_with("reboot") {
+        "Restarting system"
+    } else {
+        "Power down"
+    };
+
+    assert_eq!(run.logged(how).len(), 1);
+    assert_eq!(run.on_at(u64::MAX), left_on);
+    run.assert_kept_in(0..u64::MAX, &[]);
+    run
+}
+
+#[test]
+fn the_lamp_goes_off_at_shutdown_even_if_the_host_does_nothing() {
+    // VCC stays, since LVDS still runs.
+    shut_down(Panel::new(&V315B5_LE3), "on\nmark end\nreboot", &[Vcc]);
+    shut_down(
+        Panel::new(&V315H1_P02).without(&[Sellvds]),
+        "on\nmark end",
+        &[Vcc],
+    );
+}
+
+#[test]
+fn pending_steps_end_before_the_shutdown() {
+    shut_down(Panel::new(&V315B5_LE3), "on\noff\nmark end", &[]);
+}
+
+#[test]
+fn the_host_may_shut_down_before_or_after_the_panel() {
+    for (first, end) in [(true, ""), (false, "\nreboot")] {
+        let run = shut_down(
+            with_host(first),
+            &format!("sleep 100\nwrite $HOST 1\nmark end{end}"),
+            &[],
+        );
+
+        assert_order(&run, first);
+    }
+}

@@ -1,0 +1,71 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Formatters, linters, the manual and the module's size. Prints "ok NAME" or
+# "FAIL NAME" for each. rig.sh runs Clippy on the driver, which needs a kernel.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/../scripts/lib.sh"
+
+cd "$TOP"
+source=$(scripts/kernel-source.sh)
+rig=$(scripts/rig.sh default kunit)
+driver=drivers/gpu/drm/panel/lvds_tv
+status=0
+
+check() {
+	local name=$1 output
+	shift
+
+	if output=$("$@" 2>&1); then
+		echo "ok $name${output:+: $output}"
+	else
+		echo "FAIL $name"
+		echo "$output"
+		status=1
+	fi
+}
+
+# files PATTERN...: the project's files, committed or not.
+files() {
+	git ls-files --cached --others --exclude-standard -- "$@"
+}
+
+checkpatch() {
+	files '*.c' '*.h' | xargs "$source/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --file
+}
+
+unsafe_stays_in_the_abstractions() {
+	! files '*.rs' ":!$driver/abstractions" | xargs grep -nE '\bunsafe *(\{|fn|impl|extern|trait)'
+}
+
+# Licence texts and generated or captured files have no comment to put the line in.
+every_file_has_its_licence() {
+	! files ':!LICENSES' ':!COPYING' ':!*.lock' ':!*.svg' ':!Documentation/ABI' ':!*/fixtures/*' |
+		xargs grep -L SPDX-License-Identifier | grep .
+}
+
+module_size() {
+	local bytes
+
+	bytes=$(llvm-size-19 "$rig/root/modules/panel_lvds_tv.ko" | awk 'NR == 2 { print $1 + $2 }')
+	echo "$bytes bytes of text and data"
+	((bytes <= 48 * 1024))
+}
+
+# rustfmt does not follow the modules that the table of models declares.
+check "rustfmt driver" rustfmt --check --config-path "$source/.rustfmt.toml" \
+	"$driver/driver.rs" "$driver"/models/*.rs
+for manifest in $(files '*Cargo.toml'); do
+	check "rustfmt ${manifest%/*}" cargo fmt --check --manifest-path "$manifest"
+	check "clippy ${manifest%/*}" cargo clippy --quiet --locked --all-targets \
+		--manifest-path "$manifest" -- -D warnings
+done
+mapfile -t scripts < <(files '*.sh' .ci/run)
+check shellcheck shellcheck --external-sources "${scripts[@]}"
+check checkpatch checkpatch
+check "unsafe code" unsafe_stays_in_the_abstractions
+check "SPDX lines" every_file_has_its_licence
+check manual scripts/docs.sh "$CACHE/html-$(digest <<<"$TOP")"
+check "module size" module_size
+exit "$status"
