@@ -102,7 +102,7 @@ impl Panel {
         Panel {
             name: model.name.into(),
             window: Some(model.window),
-            rate: model.modes.first().rate(),
+            rate: model.modes().first().rate(),
             limits: limits(model.delays, model.converter),
         }
     }

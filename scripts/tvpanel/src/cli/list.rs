@@ -8,7 +8,7 @@ use tvpanel::{models::MODELS, panel, spec::model::Model, units::decimal};
 
 /// What both `list` and `show` say of a model.
 pub fn summary(model: &Model) -> Value {
-    let mode = model.modes.first();
+    let mode = *model.modes().first();
     json!({
         "name": model.name,
         "compatible": panel::compatible(model),
@@ -33,7 +33,7 @@ pub fn run() -> Outcome {
         "backlight",
     ]);
     for model in MODELS {
-        let mode = model.modes.first();
+        let mode = *model.modes().first();
         text += &row([
             model.name,
             &format!("{}x{}", mode.h.active, mode.v.active),

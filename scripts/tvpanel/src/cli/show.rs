@@ -95,7 +95,7 @@ fn text(model: &Model, rules: &Report) -> String {
             a.total()
         )
     };
-    for mode in model.modes.as_slice() {
+    for mode in model.modes().as_slice() {
         let (hz, mhz) = (decimal(mode.rate().0, 3), decimal(mode.clock_hz, 6));
         text += &format!(
             "  {hz:>7} Hz {mhz:>8} MHz   H {}   V {}\n",
@@ -149,7 +149,7 @@ fn object(model: &Model) -> Value {
         "low": sellvds(model).map(|[low, _]| low),
         "high": sellvds(model).map(|[_, high]| high),
     });
-    object["modes"] = model.modes.as_slice().iter().map(mode::json).collect();
+    object["modes"] = model.modes().as_slice().iter().map(mode::json).collect();
     object["window"] = json!({
         "link_clock_hz": spread(window.clock_hz.0),
         "link_htotal": spread(window.htotal.0),

@@ -69,7 +69,7 @@ fn mutate_sequence(sources: &mut Sources, mutants: &[Mutant]) {
 }
 
 /// Gives each mutant of the constant data its own copy of the models, and returns the code that
-/// chooses among them. The copies borrow their modes, which are slow to solve at compile time.
+/// chooses among them. The copies leave out the check of their modes, which is slow to compile.
 fn mutate_models(sources: &mut Sources, mutants: &[Mutant]) -> String {
     let (mut modules, mut arms) = (String::new(), String::new());
     let mut files = sources.clone();
@@ -85,15 +85,7 @@ fn mutate_models(sources: &mut Sources, mutants: &[Mutant]) -> String {
             if file == mutant.file {
                 source.replace_range(mutant.span.clone(), &mutant.text);
             }
-            if let Some(model) = name.strip_suffix(".rs").filter(|model| *model != "mod") {
-                let modes = format!("crate::models::{model}::MODEL.modes");
-
-                writeln!(
-                    source,
-                    "const fn modes(_: &Window, _: &[u32]) -> Modes {{ {modes} }}"
-                )
-                .unwrap();
-            }
+            source = source.replace("$(const _: Modes = $file::MODEL.modes();)*", "");
             sources.insert(format!("{CRATE}src/models{id}/{name}"), source);
         }
         writeln!(modules, "#[allow(unused)] mod models{id};").unwrap();

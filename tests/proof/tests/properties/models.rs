@@ -52,7 +52,7 @@ fn figures_are_the_datasheets() {
 fn modes_are_legal_and_nearest_to_the_typical_totals() {
     for sheet in &SHEETS {
         let window = sheet_window(sheet);
-        let modes = sheet.model(&MODELS).modes;
+        let modes = sheet.model(&MODELS).modes();
         let speed = if sheet.name == "V315H3-LS2" { 2 } else { 1 };
         let rates = [(60, 1000), (60, 1001), (50, 1000), (48, 1000), (48, 1001)];
 
@@ -81,7 +81,7 @@ fn full_hd_keeps_the_standard_timings() {
         ("V315H3-LS2", 2, 297_000_000, (2200, 1350)),
     ] {
         let model = MODELS.iter().find(|model| model.name == name).unwrap();
-        let mode = model.modes.as_slice()[index];
+        let mode = model.modes().as_slice()[index];
 
         assert_eq!(
             (mode.clock_hz, (total(&mode.h), total(&mode.v))),

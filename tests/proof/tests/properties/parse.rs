@@ -82,7 +82,7 @@ fn node(sheet: &Sheet, generic: bool, timing: bool) -> Tree {
         node = node.with("timing-window", window);
     }
     if timing {
-        let mode = *sheet.model(&MODELS).modes.first();
+        let mode = *sheet.model(&MODELS).modes().first();
         let mut timing = Tree::default()
             .cells("clock-frequency", &[mode.clock_hz])
             .cells("de-active", &[1]);
@@ -200,7 +200,7 @@ fn sound_nodes_are_taken() {
         for (generic, timing) in [(false, false), (false, true), (true, false), (true, true)] {
             let config = parse(&node(sheet, generic, timing), sheet, generic).unwrap();
 
-            assert_eq!(config.modes.first(), sheet.model(&MODELS).modes.first());
+            assert_eq!(config.modes.first(), sheet.model(&MODELS).modes().first());
             is_safe(&config, sheet, 6_250_000).unwrap();
         }
     }

@@ -5,12 +5,15 @@
 lvds-tv-crate := $(lvds-tv-dir)driver.o
 lvds-tv-abstractions := $(lvds-tv-dir)abstractions
 lvds-tv-bindings := $(lvds-tv-abstractions)/bindings_generated.rs
+lvds-tv-overlay := $(lvds-tv-dir)tests/lvds_tv_kunit
 
 obj-$(CONFIG_DRM_PANEL_LVDS_TV) += panel_lvds_tv.o
 panel_lvds_tv-y := $(lvds-tv-crate) $(lvds-tv-abstractions)/helpers.o
+panel_lvds_tv-$(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST) += $(lvds-tv-overlay).dtbo.o
 
-# Nothing here is hot: the driver spends its time waiting.
-RUSTFLAGS_$(lvds-tv-crate) += --crate-name=panel_lvds_tv -Copt-level=z \
+# Nothing here is hot: the driver spends its time waiting. Optimising for size
+# would also export every generic instance, which no other crate can use.
+RUSTFLAGS_$(lvds-tv-crate) += --crate-name=panel_lvds_tv -Copt-level=z -Zshare-generics=n \
 	--cfg=LINUX_$(VERSION)_$(PATCHLEVEL)
 
 # bindgen parses with libclang whatever the compiler is. Of GCC's flags it gets
@@ -42,3 +45,7 @@ $(obj)/$(lvds-tv-bindings): $(src)/$(lvds-tv-abstractions)/helpers.h \
 
 $(obj)/$(lvds-tv-crate): $(obj)/$(lvds-tv-bindings)
 $(obj)/$(lvds-tv-crate): export LVDS_TV_BINDINGS := $(abspath $(obj)/$(lvds-tv-bindings))
+
+# The pattern rule misses a source in a subdirectory of an external module with MO=.
+$(obj)/$(lvds-tv-overlay).dtbo: $(src)/$(lvds-tv-overlay).dtso FORCE
+	$(call if_changed_dep,dtc)

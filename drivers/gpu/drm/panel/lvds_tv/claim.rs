@@ -117,10 +117,11 @@ fn claim_one(line: Line, controller: &Arc<Controller>) -> Result<Handle> {
 
 /// Gets every wired line. If that fails or is deferred, a lit panel stays lit.
 pub(crate) fn claim(controller: &Arc<Controller>) -> Result<Handles> {
-    let mut handles = Handles::new();
+    let wired = controller.config.plan.wired;
+    let mut handles = Handles::with_capacity(wired.iter().count(), GFP_KERNEL)?;
 
-    for line in controller.config.plan.wired.iter() {
-        handles.push((line, claim_one(line, controller)?), GFP_KERNEL)?;
+    for line in wired.iter() {
+        handles.push_within_capacity((line, claim_one(line, controller)?))?;
     }
     Ok(handles)
 }

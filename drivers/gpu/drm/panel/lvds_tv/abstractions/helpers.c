@@ -19,17 +19,20 @@ enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel
 	return container_of(panel, struct lvds_tv_panel, base)->orientation;
 }
 
-/* Only during a commit, which keeps the encoder and its CRTC's mode in place. */
+/* Only during a commit, which keeps the encoder and its CRTC's state in place. */
 bool lvds_tv_panel_shown_mode(struct drm_panel *panel, struct videomode *vm)
 {
 	struct drm_bridge *bridge __free(drm_bridge_put) =
 		of_drm_find_and_get_bridge(dev_of_node(panel->dev));
+	struct drm_crtc *crtc;
 
 	/* Detaching a bridge clears its device and leaves its encoder dangling. */
 	if (!bridge || !bridge->dev || !bridge->encoder || !bridge->encoder->crtc)
 		return false;
 
-	drm_display_mode_to_videomode(&bridge->encoder->crtc->mode, vm);
+	/* A host that cannot make the clock that was asked for adjusts the mode. */
+	crtc = bridge->encoder->crtc;
+	drm_display_mode_to_videomode(crtc->state ? &crtc->state->adjusted_mode : &crtc->mode, vm);
 
 	return vm->pixelclock;
 }

@@ -12,6 +12,8 @@ pub(crate) mod gpio;
 pub(crate) mod hrtimer;
 pub(crate) mod i2c;
 pub(crate) mod interrupt;
+#[cfg(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)]
+pub(crate) mod kunit;
 mod of;
 pub(crate) mod platform;
 pub(crate) mod pwm;

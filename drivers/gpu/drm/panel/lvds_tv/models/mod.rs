@@ -6,7 +6,6 @@ use crate::spec::{
     line::*,
     list::List,
     model::*,
-    solver::solve_all,
     timing::*,
     units::*, //
 };
@@ -30,6 +29,9 @@ macro_rules! declare {
 
         /// Every model.
         pub const MODELS: [&Model; [$(stringify!($file)),*].len()] = [$(&$file::MODEL),*];
+
+        // A rate that has no mode in its model's window stops the build here.
+        $(const _: Modes = $file::MODEL.modes();)*
     };
 }
 
@@ -49,11 +51,3 @@ const ASSUMED_DELAYS: Delays = Delays {
     t5: Millis(500),
     t6: Millis(200),
 };
-
-/// Solves for a model's modes. Only for constants: a rate with no mode stops the build.
-const fn modes(window: &Window, rates: &[u32]) -> Modes {
-    match solve_all(window, rates) {
-        Ok(modes) => modes,
-        Err(_) => panic!("a frame rate has no mode in the model's timing window"),
-    }
-}

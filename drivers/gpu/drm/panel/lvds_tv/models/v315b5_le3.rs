@@ -21,7 +21,7 @@ pub(crate) static MODEL: Model = Model {
     // Section 1.4: the active area, which the sub-pixel pitch there does not fit.
     size_mm: (698, 392),
     window: WINDOW,
-    modes: modes(&WINDOW, &TV_RATES),
+    rates: &TV_RATES,
     // Section 5.1, note 2.
     mapping: Mapping::new(Order::Vesa, 8),
     sellvds_high: Some(Order::Jeida),

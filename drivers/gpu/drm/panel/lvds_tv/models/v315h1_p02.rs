@@ -21,7 +21,7 @@ pub(crate) static MODEL: Model = Model {
     // Section 1.2.
     size_mm: (698, 393),
     window: WINDOW,
-    modes: modes(&WINDOW, &TV_RATES),
+    rates: &TV_RATES,
     // Section 5.1, note 4.
     mapping: Mapping::new(Order::Vesa, 8),
     sellvds_high: Some(Order::Vesa),

@@ -21,7 +21,7 @@ pub(crate) static MODEL: Model = Model {
     // Section 1.4.
     size_mm: (698, 393),
     window: WINDOW,
-    modes: modes(&WINDOW, &[120_000, 119_880, 100_000, 96_000, 95_904]),
+    rates: &[120_000, 119_880, 100_000, 96_000, 95_904],
     // Sections 5.1, note 2, and 5.5.
     mapping: Mapping::new(Order::Vesa, 10),
     sellvds_high: Some(Order::Vesa),

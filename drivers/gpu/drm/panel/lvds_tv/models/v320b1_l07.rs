@@ -21,7 +21,7 @@ pub(crate) static MODEL: Model = Model {
     // Section 1.4.
     size_mm: (709, 399),
     window: WINDOW,
-    modes: modes(&WINDOW, &TV_RATES),
+    rates: &TV_RATES,
     // The mapping and VCC are the timing controller board's. VESA is assumed.
     mapping: Mapping::new(Order::Vesa, 8),
     sellvds_high: None,

@@ -166,7 +166,7 @@ impl Lines {
 
     /// Adds or removes `line`.
     pub fn set(&mut self, line: Line, member: bool) {
-        let line = Self::of(&[line]);
+        let line = Self(1 << line as u32);
 
         *self = if member { *self | line } else { *self - line };
     }

@@ -2,8 +2,8 @@
 
 //! What a panel is and how it must be treated.
 //!
-//! Nothing here knows the kernel, allocates, sleeps or panics, so the same source runs in the
-//! driver, in the tests on the host and in `tvpanel`.
+//! Nothing here knows the kernel, allocates or sleeps, so the same source runs in the driver, in
+//! the tests on the host and in `tvpanel`. No input makes it panic.
 
 pub mod dimming;
 pub mod dt;

@@ -6,6 +6,7 @@ use core::ffi::CStr;
 
 use super::{
     line::Lines,
+    solver::solve_all,
     timing::{
         Mode,
         Modes,
@@ -144,8 +145,8 @@ pub struct Model {
     pub size_mm: (u32, u32),
     /// The modes that it accepts.
     pub window: Window,
-    /// The modes that it is offered with.
-    pub modes: Modes,
+    /// The frame rates that it is offered with, in mHz, the preferred one first.
+    pub rates: &'static [u32],
     /// The mapping that it takes with SELLVDS open.
     pub mapping: Mapping,
     /// What a high SELLVDS selects, if it has the pin.
@@ -169,6 +170,20 @@ pub struct Model {
 }
 
 impl Model {
+    /// Returns the modes that it is offered with, for constants and tools.
+    ///
+    /// The module does not store them: solving at probe is smaller, and takes about a millisecond.
+    ///
+    /// # Panics
+    ///
+    /// If a rate has no mode, which the table of models rules out at compile time.
+    pub const fn modes(&self) -> Modes {
+        match solve_all(&self.window, self.rates) {
+            Ok(modes) => modes,
+            Err(_) => panic!("a frame rate has no mode in the model's timing window"),
+        }
+    }
+
     /// Returns the lines that a board can wire to this panel.
     pub fn lines(&self) -> Lines {
         use super::line::Line::*;

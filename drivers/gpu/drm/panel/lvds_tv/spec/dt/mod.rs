@@ -12,7 +12,10 @@ mod refusal;
 mod video;
 mod wiring;
 
-use core::ffi::CStr;
+use core::{
+    cell::Cell,
+    ffi::CStr, //
+};
 
 use super::{
     dimming::{
@@ -34,6 +37,7 @@ use super::{
         ModePins,
         Plan, //
     },
+    solver::solve_all,
     timing::{
         Mode,
         Modes,
@@ -45,7 +49,10 @@ use super::{
         Spread, //
     },
 };
-use node::Properties;
+use node::{
+    Reader,
+    ANY, //
+};
 use ports::Ports;
 
 pub use node::{
@@ -69,7 +76,7 @@ pub const LONE_PORT: &str =
     "port: one port for a panel with more links; the host must split the pixels by itself";
 
 /// The properties that a model's own figures take the place of.
-const GENERIC_ONLY: [&CStr; 8] = [
+const GENERIC_ONLY: &[&CStr] = &[
     c"data-mirror",
     c"sellvds-high-mapping",
     c"vcc-range-microvolt",
@@ -115,129 +122,157 @@ pub struct Config {
     vcc: Option<Spread>,
 }
 
-fn mapping<N: Node>(node: &N, model: Option<&Model>) -> Result<Mapping> {
+fn mapping<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Option<Mapping> {
     let name = c"data-mapping";
-    let remedy = match model.map(|model| model.mapping.bpc) {
-        Some(8) => "this panel takes only \"vesa-24\" or \"jeida-24\"",
-        Some(10) => "this panel takes only \"vesa-30\" or \"jeida-30\"",
-        _ => "give \"jeida-18\", \"vesa-24\", \"jeida-24\", \"vesa-30\" or \"jeida-30\"",
-    };
+    let Some(model) = model else {
+        let remedy = r#"give "jeida-18", "vesa-24", "jeida-24", "vesa-30" or "jeida-30""#;
 
-    match (node.choice(name, &Mapping::ALL, remedy)?, model) {
-        (Some(mapping), Some(model)) if mapping.bpc != model.mapping.bpc => {
-            Err(Refusal::text(name, remedy))
-        }
-        (Some(mapping), _) => Ok(mapping),
-        (None, Some(model)) => Ok(model.mapping),
-        (None, None) => Err(Refusal::missing(name)),
+        return panel.choice(panel.require(name), &Mapping::ALL, remedy);
+    };
+    let remedy = match model.mapping.bpc {
+        8 => r#"this panel takes only "vesa-24" or "jeida-24""#,
+        _ => r#"this panel takes only "vesa-30" or "jeida-30""#,
+    };
+    let mapping = panel
+        .choice(name, &Mapping::ALL, remedy)
+        .unwrap_or(model.mapping);
+
+    if mapping.bpc != model.mapping.bpc {
+        panel.refuse(name, remedy);
     }
+    Some(mapping)
 }
 
-fn sellvds_high<N: Node>(node: &N, model: Option<&Model>, wired: Lines) -> Result<Option<Order>> {
+fn sellvds_high<N: Node>(
+    panel: &Reader<'_, N>,
+    model: Option<&Model>,
+    wired: Lines,
+) -> Option<Order> {
     let name = c"sellvds-high-mapping";
-    let orders = [("vesa", Order::Vesa), ("jeida", Order::Jeida)];
-    let order = node
-        .choice(name, &orders, "give \"vesa\" or \"jeida\"")?
-        .or(model.and_then(|model| model.sellvds_high));
+    let orders = &[("vesa", Order::Vesa), ("jeida", Order::Jeida)];
 
-    if order.is_none() && wired.has(Line::Sellvds) {
-        return Err(Refusal::missing(name));
+    if let Some(model) = model {
+        return model.sellvds_high;
     }
-    Ok(order)
+    if wired.has(Line::Sellvds) {
+        panel.require(name);
+    }
+    panel.choice(name, orders, r#"give "vesa" or "jeida""#)
 }
 
 impl Config {
     /// Reads and checks the node of a panel. `model` is [`None`] for the [`GENERIC`] compatible.
     pub fn parse<N: Node>(node: &N, model: Option<&'static Model>) -> Result<Self> {
-        let window_node = node.child(c"timing-window");
-        let ports = Ports::parse(node, model.is_some())?;
+        let refusal = &Cell::new(None);
+        let config = Self::read(&Reader { node, refusal }, model);
+
+        match refusal.get() {
+            Some(refusal) => Err(refusal),
+            // Nothing else can be missing without having been refused.
+            None => config.ok_or(Refusal::text(
+                c"panel-timing",
+                "is missing; add it or timing-window",
+            )),
+        }
+    }
+
+    fn read<N: Node>(panel: &Reader<'_, N>, model: Option<&'static Model>) -> Option<Self> {
+        let table = panel.node.child(c"timing-window");
+        let table = table.as_ref().map(|table| panel.on(table));
+        let ports = Ports::parse(panel, model.is_some());
 
         if model.is_some() {
             let remedy = "is fixed by this model's datasheet; remove it";
 
-            node.none_of(&GENERIC_ONLY, remedy)?;
-            if window_node.is_some() {
-                return Err(Refusal::text(c"timing-window", remedy));
+            for name in GENERIC_ONLY {
+                panel.forbid(name, remedy);
+            }
+            if table.is_some() {
+                panel.refuse(c"timing-window", remedy);
             }
             if ports == Ports::None {
-                return Err(Refusal::missing(c"port"));
+                panel.refuse(c"port", "is missing; add it");
             }
         }
 
-        let window = match &window_node {
-            Some(window) => Some(video::window(window, ports.count())?),
+        let window = match &table {
+            Some(table) => Some(video::window(table, ports.count())?),
             None => model.map(|model| model.window),
         };
-        let links = window.map_or(ports.count(), |window| window.links);
-        ports.check(links)?;
+        let links = window.as_ref().map_or(ports.count(), |window| window.links);
+        if matches!(ports, Ports::Listed(count) if count != links) {
+            panel.report(c"ports", Problem::Links(ports.count(), links));
+        }
 
-        let (modes, signals) = match (node.child(c"panel-timing"), &window_node, &window, model) {
-            (Some(timing), ..) => video::timing(&timing, window.as_ref())?,
-            (_, Some(rates), Some(window), _) => (video::modes(rates, window)?, Signals::DE_ONLY),
-            (.., Some(model)) => (model.modes, Signals::DE_ONLY),
-            _ => {
-                return Err(Refusal::text(
-                    c"panel-timing",
-                    "is missing; add it or timing-window",
-                ))
+        let (modes, signals) = match (panel.node.child(c"panel-timing"), &table, &window) {
+            (Some(timing), ..) => {
+                let (mode, signals) = video::timing(&panel.on(&timing), window.as_ref());
+
+                (Modes::new(mode), signals)
             }
+            (_, Some(table), Some(window)) => (video::modes(table, window)?, Signals::DE_ONLY),
+            (_, _, window) => (
+                solve_all(window.as_ref()?, model?.rates).ok()?,
+                Signals::DE_ONLY,
+            ),
         };
 
         let size = |name, known: Option<u32>| {
-            let mm = node.number(name, Range::new(0, u16::MAX.into()))?;
-
-            mm.or(known).ok_or(Refusal::missing(name))
+            if known.is_none() {
+                panel.require(name);
+            }
+            panel.number(name, Range::new(0, u16::MAX.into())).or(known)
         };
         let size_mm = (
             size(c"width-mm", model.map(|model| model.size_mm.0))?,
             size(c"height-mm", model.map(|model| model.size_mm.1))?,
         );
 
-        let wired = wiring::parse(node, model)?;
-        let mapping = mapping(node, model)?;
+        let wired = wiring::parse(panel, model);
+        let mapping = mapping(panel, model)?;
         let mut straps = Lines::NONE;
         straps.set(
             Line::Sellvds,
-            sellvds_high(node, model, wired)? == Some(mapping.order),
+            sellvds_high(panel, model, wired) == Some(mapping.order),
         );
 
-        let mut rotation = node.number(c"rotation", Range::new(0, u32::MAX))?;
+        let mut rotation = panel.number(c"rotation", ANY);
         match rotation {
             Some(180) if wired.has(Line::Rpf) => {
                 straps.set(Line::Rpf, true);
                 rotation = Some(0);
             }
             None | Some(0 | 90 | 180 | 270) => {}
-            Some(_) => return Err(Refusal::text(c"rotation", "give 0, 90, 180 or 270")),
+            Some(_) => panel.refuse(c"rotation", "give 0, 90, 180 or 270"),
         }
 
         let name = c"default-brightness";
         if !wired.has(Line::Pwm) {
-            node.none_of(&[name], "needs pwms; add that or remove this")?;
+            panel.forbid(name, "needs pwms; add that or remove this");
         }
-        let brightness = node.number(name, Range::new(0, MAX_BRIGHTNESS.into()))?;
-        let converter = power::converter(node, model, wired)?;
+        let brightness = panel.number(name, Range::new(0, MAX_BRIGHTNESS.into()));
+        let converter = power::converter(panel, model, wired);
 
-        Ok(Self {
+        Some(Self {
             model,
             size_mm,
             window,
             modes,
             signals,
             mapping,
-            mirror: node.has(c"data-mirror"),
+            mirror: panel.has(c"data-mirror"),
             links,
             lone_port: ports == Ports::Lone && links > 1,
             rotation,
             plan: Plan {
                 wired,
                 straps,
-                delays: power::delays(node, model)?,
+                delays: power::delays(panel, model),
                 converter: converter.delays,
             },
             converter,
             brightness: brightness.map_or(MAX_BRIGHTNESS, |brightness| brightness as u8),
-            vcc: power::vcc(node, model)?,
+            vcc: power::vcc(panel, model),
         })
     }
 

@@ -2,7 +2,10 @@
 
 //! Reads properties, and refuses those of the wrong type, length or size.
 
-use core::ffi::CStr;
+use core::{
+    cell::Cell,
+    ffi::CStr, //
+};
 
 use super::{
     super::units::{
@@ -10,8 +13,7 @@ use super::{
         Spread, //
     },
     Problem,
-    Refusal,
-    Result, //
+    Refusal, //
 };
 
 /// A device-tree node.
@@ -32,102 +34,125 @@ pub(super) const MAX_CELLS: usize = 8;
 /// The most bytes that the parser asks [`Node::property`] for.
 pub const MAX_PROPERTY: usize = 4 * MAX_CELLS;
 
+/// Every value of a cell.
+pub(super) const ANY: Range = Range::new(0, u32::MAX);
+
 /// Typed access to the properties of a [`Node`].
-pub(super) trait Properties: Node {
-    fn has(&self, name: &CStr) -> bool {
-        self.property(name, &mut []).is_some()
+///
+/// A property that is refused reads as absent, and only the first refusal is kept. Parsing goes on
+/// to its end regardless, which spares the module an error path for every property.
+pub(super) struct Reader<'a, N> {
+    pub(super) node: &'a N,
+    pub(super) refusal: &'a Cell<Option<Refusal>>,
+}
+
+impl<N: Node> Reader<'_, N> {
+    /// Returns a reader for a child, whose refusals count as ours.
+    pub(super) fn on<'a>(&'a self, node: &'a N) -> Reader<'a, N> {
+        Reader {
+            node,
+            refusal: self.refusal,
+        }
     }
 
-    /// Refuses the first of these properties that is there.
-    fn none_of(&self, names: &[&'static CStr], remedy: &'static str) -> Result<()> {
-        match names.iter().find(|name| self.has(name)) {
-            Some(name) => Err(Refusal::text(name, remedy)),
-            None => Ok(()),
+    pub(super) fn report(&self, property: &'static CStr, problem: Problem) {
+        if self.refusal.get().is_none() {
+            self.refusal.set(Some(Refusal::new(property, problem)));
+        }
+    }
+
+    pub(super) fn refuse(&self, property: &'static CStr, remedy: &'static str) {
+        self.report(property, Problem::Text(remedy));
+    }
+
+    pub(super) fn has(&self, name: &CStr) -> bool {
+        self.node.property(name, &mut []).is_some()
+    }
+
+    /// Refuses the absence of a property, and returns its name.
+    pub(super) fn require(&self, name: &'static CStr) -> &'static CStr {
+        if !self.has(name) {
+            self.refuse(name, "is missing; add it");
+        }
+        name
+    }
+
+    /// Refuses the presence of a property.
+    pub(super) fn forbid(&self, name: &'static CStr, remedy: &'static str) {
+        if self.has(name) {
+            self.refuse(name, remedy);
         }
     }
 
     /// Reads `count` cells, each among `values`. The result is empty if the property is absent.
-    fn cells<'a>(
+    pub(super) fn cells<'a>(
         &self,
         name: &'static CStr,
         count: Range,
         values: Range,
         cells: &'a mut [u32; MAX_CELLS],
-    ) -> Result<&'a [u32]> {
+    ) -> &'a [u32] {
         let mut bytes = [0; MAX_PROPERTY];
-        let Some(len) = self.property(name, &mut bytes) else {
-            return Ok(&[]);
+        let Some(len) = self.node.property(name, &mut bytes) else {
+            return &[];
         };
         let cells = match cells.get_mut(..len / 4) {
             Some(cells) if len % 4 == 0 && count.contains(cells.len() as u32) => cells,
-            _ => return Err(Refusal::new(name, Problem::Length(len as u32, count))),
+            _ => {
+                self.report(name, Problem::Length(len as u32, count));
+                return &[];
+            }
         };
 
         for (cell, bytes) in cells.iter_mut().zip(bytes.chunks_exact(4)) {
-            *cell = bytes
-                .iter()
-                .fold(0, |cell, byte| cell << 8 | u32::from(*byte));
+            *cell = bytes.try_into().map_or(0, u32::from_be_bytes);
             if !values.contains(*cell) {
-                return Err(Refusal::new(name, Problem::Value(*cell, values)));
+                self.report(name, Problem::Value(*cell, values));
+                return &[];
             }
         }
-        Ok(cells)
+        cells
     }
 
-    fn number(&self, name: &'static CStr, values: Range) -> Result<Option<u32>> {
+    pub(super) fn number(&self, name: &'static CStr, values: Range) -> Option<u32> {
         let mut cells = [0; MAX_CELLS];
 
-        Ok(self
-            .cells(name, Range::new(1, 1), values, &mut cells)?
+        self.cells(name, Range::new(1, 1), values, &mut cells)
             .first()
-            .copied())
+            .copied()
     }
 
     /// Reads a least and a greatest value, or with a `count` of 3 a typical one between them.
-    fn spread(&self, name: &'static CStr, count: u32, values: Range) -> Result<Option<Spread>> {
+    pub(super) fn spread(&self, name: &'static CStr, count: u32, values: Range) -> Option<Spread> {
         let mut cells = [0; MAX_CELLS];
 
-        match *self.cells(name, Range::new(count, count), values, &mut cells)? {
-            [] => Ok(None),
-            [min, max] if min <= max => Ok(Some(Spread::new(min, min + (max - min) / 2, max))),
-            [min, typ, max] if min <= typ && typ <= max => Ok(Some(Spread::new(min, typ, max))),
-            _ => Err(Refusal::text(
-                name,
-                "is not in rising order; put the least value first",
-            )),
+        match *self.cells(name, Range::new(count, count), values, &mut cells) {
+            [] => None,
+            [min, max] if min <= max => Some(Spread::new(min, min.midpoint(max), max)),
+            [min, typ, max] if min <= typ && typ <= max => Some(Spread::new(min, typ, max)),
+            _ => {
+                self.refuse(name, "is not in rising order; put the least value first");
+                None
+            }
         }
     }
 
     /// Reads a string, and returns what goes with it in `choices` or else refuses with `remedy`.
-    fn choice<T: Copy>(
+    pub(super) fn choice<T: Copy>(
         &self,
         name: &'static CStr,
         choices: &[(&str, T)],
         remedy: &'static str,
-    ) -> Result<Option<T>> {
+    ) -> Option<T> {
         let mut bytes = [0; 16];
-        let Some(len) = self.property(name, &mut bytes) else {
-            return Ok(None);
-        };
-        let text = bytes.get(..len).and_then(|bytes| bytes.strip_suffix(&[0]));
+        let len = self.node.property(name, &mut bytes)?;
 
-        match choices
-            .iter()
-            .find(|(choice, _)| Some(choice.as_bytes()) == text)
-        {
-            Some((_, value)) => Ok(Some(*value)),
-            None => Err(Refusal::text(name, remedy)),
+        if let Some([text @ .., 0]) = bytes.get(..len) {
+            if let Some((_, value)) = choices.iter().find(|(choice, _)| choice.as_bytes() == text) {
+                return Some(*value);
+            }
         }
-    }
-
-    /// Reads a property that must be there, with `read`.
-    fn required<T>(
-        &self,
-        name: &'static CStr,
-        read: impl FnOnce(&Self, &'static CStr) -> Result<Option<T>>,
-    ) -> Result<T> {
-        read(self, name)?.ok_or(Refusal::missing(name))
+        self.refuse(name, remedy);
+        None
     }
 }
-
-impl<N: Node> Properties for N {}

@@ -6,11 +6,8 @@ use super::{
     super::units::Range,
     node::{
         Node,
-        Properties, //
-    },
-    Problem,
-    Refusal,
-    Result, //
+        Reader, //
+    }, //
 };
 
 /// How a node describes its links.
@@ -26,17 +23,15 @@ pub(super) enum Ports {
 
 impl Ports {
     /// Reads the graph. With `marked`, a pair of links must say which carries the odd pixels.
-    pub(super) fn parse<N: Node>(node: &N, marked: bool) -> Result<Self> {
-        let Some(ports) = node.child(c"ports") else {
-            return Ok(node.child(c"port").map_or(Self::None, |_| Self::Lone));
+    pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, marked: bool) -> Self {
+        let Some(ports) = panel.node.child(c"ports") else {
+            return panel.node.child(c"port").map_or(Self::None, |_| Self::Lone);
         };
         let (mut count, mut numbers, mut odd, mut even) = (0u32, 0u32, 0u32, 0u32);
 
         ports.for_each_child(&mut |port| {
-            let bit = match port.number(c"reg", Range::new(0, 3)) {
-                Ok(reg) => 1 << reg.unwrap_or(0),
-                Err(_) => 1 << 4,
-            };
+            let port = panel.on(port);
+            let bit = 1 << port.number(c"reg", Range::new(0, 3)).unwrap_or(0);
 
             count = count.saturating_add(1);
             numbers |= bit;
@@ -50,31 +45,22 @@ impl Ports {
 
         let remedy = match (count, numbers, odd, even) {
             (1, 0b1 | 0b10, ..) | (4, 0b1111, ..) | (2, 0b11, 0b1, 0b10) | (2, 0b11, 0b10, 0b1) => {
-                return Ok(Self::Listed(count))
+                return Self::Listed(count)
             }
-            (2, 0b11, 0, 0) if !marked => return Ok(Self::Listed(count)),
+            (2, 0b11, 0, 0) if !marked => return Self::Listed(count),
             (2, 0b11, ..) => {
                 "mark one port dual-lvds-odd-pixels and the other dual-lvds-even-pixels"
             }
             _ => "give 1, 2 or 4 ports, with reg counting from 0",
         };
-        Err(Refusal::text(c"ports", remedy))
+        panel.refuse(c"ports", remedy);
+        Self::Lone
     }
 
     pub(super) fn count(self) -> u32 {
         match self {
             Self::Listed(count) => count,
             Self::None | Self::Lone => 1,
-        }
-    }
-
-    /// Checks the graph against a panel with this many links.
-    pub(super) fn check(self, links: u32) -> Result<()> {
-        match self {
-            Self::Listed(count) if count != links => {
-                Err(Refusal::new(c"ports", Problem::Links(count, links)))
-            }
-            _ => Ok(()),
         }
     }
 }

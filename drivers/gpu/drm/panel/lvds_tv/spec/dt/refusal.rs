@@ -54,10 +54,6 @@ impl Refusal {
     pub const fn text(property: &'static CStr, text: &'static str) -> Self {
         Self::new(property, Problem::Text(text))
     }
-
-    pub(super) const fn missing(property: &'static CStr) -> Self {
-        Self::text(property, "is missing; add it")
-    }
 }
 
 /// Shows a range as one number or as two.

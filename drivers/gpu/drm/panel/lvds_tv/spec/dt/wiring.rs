@@ -13,11 +13,10 @@ use super::{
     },
     node::{
         Node,
-        Properties,
+        Reader,
+        ANY,
         MAX_CELLS, //
-    },
-    Refusal,
-    Result, //
+    }, //
 };
 
 /// The lines that cannot be driven without figures that only a model has.
@@ -26,41 +25,36 @@ const MODEL_ONLY: Lines = Lines::RAILS.and(Lines::of(&[Line::Mode3d, Line::Demo]
 /// The properties that are a phandle and no more.
 const PHANDLES: Lines = Lines::SUPPLIES.and(Lines::of(&[Line::Backlight, Line::Demo]));
 
-/// The spellings that gpiolib, and so `panel-lvds`, still takes.
-const DEPRECATED: [(Line, &core::ffi::CStr); 2] =
-    [(Line::Enable, c"enable-gpio"), (Line::Reset, c"reset-gpio")];
+pub(super) const NEEDS_CONVERTER: &str =
+    "needs a converter; remove it, or add vbl-supply, blon-gpios or pwms";
 
-fn refuse(lines: Lines, remedy: &'static str) -> Result<()> {
-    match lines.first() {
-        Some(line) => Err(Refusal::text(line.property(), remedy)),
-        None => Ok(()),
-    }
-}
-
-pub(super) fn parse<N: Node>(node: &N, model: Option<&Model>) -> Result<Lines> {
+pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Lines {
+    let refuse = |lines: Lines, remedy| {
+        if let Some(line) = lines.first() {
+            panel.refuse(line.property(), remedy);
+        }
+    };
     let mut wired = Lines::NONE;
 
-    for line in Line::ALL {
+    // The old spellings that gpiolib, and so `panel-lvds`, still takes.
+    wired.set(Line::Enable, panel.has(c"enable-gpio"));
+    wired.set(Line::Reset, panel.has(c"reset-gpio"));
+
+    for &line in &Line::ALL {
         let most = if PHANDLES.has(line) {
             1
         } else {
             MAX_CELLS as u32
         };
         let mut cells = [0; MAX_CELLS];
-        let any = Range::new(0, u32::MAX);
 
-        match node.cells(line.property(), Range::new(1, most), any, &mut cells)? {
+        match panel.cells(line.property(), Range::new(1, most), ANY, &mut cells) {
             [] => {}
-            [0, ..] => refuse(
-                Lines::of(&[line]),
+            [0, ..] => panel.refuse(
+                line.property(),
                 "starts with 0; give a phandle or remove it",
-            )?,
+            ),
             _ => wired.set(line, true),
-        }
-    }
-    for (line, property) in DEPRECATED {
-        if node.has(property) {
-            wired.set(line, true);
         }
     }
 
@@ -71,29 +65,27 @@ pub(super) fn parse<N: Node>(node: &N, model: Option<&Model>) -> Result<Lines> {
     refuse(
         lacking,
         "this panel has no such line; remove it, or correct the compatible",
-    )?;
+    );
 
-    if model.is_some() && !wired.has(Line::Vcc) {
-        return Err(Refusal::missing(Line::Vcc.property()));
+    if model.is_some() {
+        panel.require(Line::Vcc.property());
     }
     if (wired & Lines::RAILS).any() {
         refuse(
             Lines::RAILS - wired,
             "is missing; give all five rails or none",
-        )?;
+        );
     }
 
-    let err = wired & Lines::of(&[Line::Err]);
+    let err = wired & const { Lines::of(&[Line::Err]) };
     if wired.has(Line::Backlight) {
-        let converter = (wired & Lines::CONVERTER) | err;
-
-        refuse(converter, "cannot go with backlight; remove one of the two")?;
+        refuse(
+            (wired & Lines::CONVERTER) | err,
+            "cannot go with backlight; remove one of the two",
+        );
     }
     if !(wired & Lines::CONVERTER).any() {
-        refuse(
-            err,
-            "needs a converter to turn off; add vbl-supply, blon-gpios or pwms",
-        )?;
+        refuse(err, NEEDS_CONVERTER);
     }
-    Ok(wired)
+    wired
 }

@@ -44,9 +44,10 @@ impl Sequence {
         ];
 
         steps
-            .into_iter()
+            .iter()
             .flatten()
             .min_by_key(|step| step.due.max(now))
+            .copied()
     }
 
     fn retry(&self) -> Option<Step> {
