@@ -133,7 +133,11 @@ impl Boot {
             .replace("$HOSTS", &hosts);
         if !script.contains("mark end") {
             script += "\nmark end";
-            if kernel_has("DEBUG_KMEMLEAK") {
+            // The driver allocates only at probe, and a scan takes as long as a boot.
+            let reloads = ["bind ", "rmmod ", "starve ", "_kunit"]
+                .iter()
+                .any(|word| script.contains(word));
+            if reloads && kernel_has("DEBUG_KMEMLEAK") {
                 script += LEAK_CHECK;
             }
         }
@@ -179,6 +183,9 @@ impl Boot {
         };
         let arguments = "console=ttyAMA0 oops=panic panic=-1 printk.devkmsg=on log_buf_len=4M \
                          cma=32M deferred_probe_timeout=-1 kmemleak=on";
+        // Sysfs files that nothing here reads are over half of the debug kernel's boot.
+        let faster =
+            "pty.legacy_count=0 initcall_blacklist=slab_late_init,param_sysfs_builtin_init";
         let output = Command::new("timeout")
             .args([
                 "--foreground",
@@ -189,12 +196,15 @@ impl Boot {
                 "-cpu",
                 cpu,
                 "-m",
-                "512",
+                "256",
             ])
             .args(["-smp", if two_cpus { "2" } else { "1" }])
             .args(time)
             .args("-rtc clock=vm -nic none -no-reboot -display none -serial stdio".split(' '))
-            .args(["-append", &format!("{arguments}{}", self.arguments)])
+            .args([
+                "-append",
+                &format!("{arguments} {faster}{}", self.arguments),
+            ])
             .arg("-kernel")
             .arg(rig.join("image"))
             .arg("-initrd")

@@ -10,7 +10,7 @@
 //! | `modeline KHZ HTOTAL VTOTAL` | commits the first mode with these figures changed |
 //! | `connector` | probes the connector and prints its modes and properties |
 //! | `write PATH TEXT`, `read PATH`, `list PATH` | files and directories |
-//! | `starve N PATH TEXT` | a write whose Nth allocation fails; prints whether one did |
+//! | `starve DRIVER DEVICE` | rebinds with each allocation failing in turn; prints how many there are, and how many failed the bind |
 //! | `sleep MS`, `mark NAME`, `asleep` | waits; does nothing; prints the ns spent suspended |
 //! | `sh COMMAND` | runs BusyBox's shell and prints its output |
 //! | `spawn A; B`, `join` | runs commands in a thread; waits for all threads |
@@ -61,23 +61,30 @@ fn open(path: &str) -> io::Result<File> {
     File::options().write(true).truncate(true).open(path)
 }
 
-fn starve(nth: &str, path: &str, text: &str) -> io::Result<String> {
+fn starve(driver: &str, device: &str) -> io::Result<String> {
     let knob = "/proc/thread-self/fail-nth";
     let knob = File::options().read(true).write(true).open(knob)?;
-    let mut file = open(path)?;
-    let mut left = [0; 16];
+    let [bind, unbind] = [
+        open(&format!("{driver}/bind"))?,
+        open(&format!("{driver}/unbind"))?,
+    ];
+    let (mut nth, mut refused) = (0, 0);
 
-    knob.write_at(nth.as_bytes(), 0)?;
-    let result = file.write_all(text.as_bytes());
-    knob.read_at(&mut left, 0)?;
-    knob.write_at(b"0", 0)?;
+    loop {
+        let mut left = [0; 16];
 
-    let starved = if left.starts_with(b"0\n") {
-        "starved"
-    } else {
-        "fed"
-    };
-    Ok(format!("{starved} {}", result.is_ok()))
+        nth += 1;
+        let _ = unbind.write_at(device.as_bytes(), 0);
+        knob.write_at(nth.to_string().as_bytes(), 0)?;
+        let result = bind.write_at(device.as_bytes(), 0);
+        knob.read_at(&mut left, 0)?;
+        knob.write_at(b"0", 0)?;
+
+        if !left.starts_with(b"0\n") {
+            return result.map(|_| format!("{}\n{refused}", nth - 1));
+        }
+        refused += u32::from(result.is_err());
+    }
 }
 
 fn sh(command: &str) -> io::Result<String> {
@@ -174,7 +181,7 @@ impl Shell {
                     .map(|entry| Ok(format!("{}\n", entry?.file_name().to_string_lossy())))
                     .collect()
             }
-            "starve" => return starve(first, split(others).0, split(others).1),
+            "starve" => return starve(first, others),
             "sleep" => thread::sleep(Duration::from_secs_f64(number::<f64>(rest)? / 1e3)),
             "mark" => {}
             "asleep" => return Ok((now() - clock(ClockId::Monotonic)).max(0).to_string()),

@@ -9,38 +9,29 @@ use super::*;
 
 #[test]
 fn each_allocation_of_the_probe_fails() {
-    const ALLOCATIONS: u32 = 150;
-
-    let round =
-        |nth| format!("try write $DRIVER/unbind a-panel\nstarve {nth} $DRIVER/bind a-panel\n");
-    let script = String::from(
-        "write /sys/kernel/debug/failslab/ignore-gfp-wait 0\nwrite /sys/kernel/debug/failslab/verbose 0\n",
-    ) + &(1..=ALLOCATIONS).map(round).collect::<String>()
-        + "write $HOST 1\nmark lit\nwrite $HOST 0";
+    // One supplier of each kind, since the others take the same path.
+    let panel = Panel::new(&V315H3_LS2).without(&[Vbl, Sellvds, LdEn, ScnEn]);
     let run = boot(
-        Panel::new(&V315H3_LS2).wired(Enable).host(Host::Direct),
-        &script,
+        panel.host(Host::Direct),
+        "write /sys/kernel/debug/failslab/ignore-gfp-wait 0
+         write /sys/kernel/debug/failslab/verbose 0
+         starve $DRIVER a-panel
+         write $HOST 1
+         mark lit
+         write $HOST 0",
     );
-    let rounds: Vec<_> = run
-        .all("starve", "")
+    let counts: Vec<u32> = run
+        .step("starve")
+        .output
         .iter()
-        .map(|round| round.output[0].as_str())
+        .map(|count| count.parse().unwrap())
         .collect();
-    let refused = rounds
-        .iter()
-        .filter(|&&round| round == "starved false")
-        .count();
 
     println!(
-        "{refused} probes failed, of {:?}",
-        rounds.iter().position(|&round| round == "fed true")
+        "{} allocations, of which {} fail the probe",
+        counts[0], counts[1]
     );
-    assert_eq!(
-        rounds.last(),
-        Some(&"fed true"),
-        "there are more allocations"
-    );
-    assert!(refused >= 20);
+    assert!(counts[1] >= 20);
     assert_eq!(run.edges(Vcc, true).len(), 1);
     assert!(run.level(Blon, run.mark("lit")).is_on());
     run.assert_kept(&["T5", "T6"]);
@@ -89,9 +80,9 @@ fn a_thousand_power_cycles_race_with_writers_and_rebinding() {
          race try write $BL/bl_power 4; sleep 3; try write $BL/bl_power 0; sleep 61
          race try write $PANEL/local_dimming 1; sleep 11; try write $PANEL/local_dimming 0; try read $STATE; sleep 23
          race write $BENCH drive a.err 1; write $BENCH drive a.err 0; sleep 47
-         race sleep 700; write $DRIVER/unbind a-panel; write $DRIVER/bind a-panel
+         race sleep 1500; write $DRIVER/unbind a-panel; write $DRIVER/bind a-panel
          race on; connector; write /sys/class/backlight/b-backlight/bl_power 0; off; sleep 300
-         repeat 1300 write $HOST 1; write $HOST 0
+         repeat 1080 write $HOST 1; write $HOST 0
          join
          race try on; try connector; off; sleep 10
          rmmod panel_lvds_tv

@@ -142,10 +142,8 @@ fn each_call_of_the_probe_fails() {
 #[test]
 fn a_supply_that_will_not_go_off_warns_of_nothing_at_unbind() {
     let panel = every_line().with("vbl-supply = <&fuse>;");
-    let run = Boot::new([panel])
-        .nodes(r#"/ { fuse: fuse { compatible = "regulator-fixed"; regulator-name = "fuse"; vin-supply = <&a_vbl>; }; };"#)
-        .run(
-            "write $HOST 1
+    let run = Boot::new([panel]).nodes(&fuse("vbl", "")).run(
+        "write $HOST 1
              write $BENCH fail a.vbl 0 1000
              write $HOST 0
              sleep 3000
@@ -153,7 +151,7 @@ fn a_supply_that_will_not_go_off_warns_of_nothing_at_unbind() {
              write $BENCH fail a.vcc 0 1000
              write $DRIVER/unbind a-panel
              mark end",
-        );
+    );
 
     assert!(!run.logged("vbl-supply: cannot turn off").is_empty());
     assert_eq!(run.logged("power-supply: cannot turn off").len(), 1);

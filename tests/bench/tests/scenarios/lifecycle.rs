@@ -102,80 +102,98 @@ fn a_panel_that_is_half_on_is_turned_off_in_order() {
     }
 }
 
-/// Removes the driver `after_ms` into the commits of `during`, and goes on committing.
-fn remove(removal: &str, before: &str, during: &str, after_ms: u32) {
-    let back = if removal.starts_with("rmmod") {
-        "insmod panel_lvds_tv"
-    } else {
-        "write $DRIVER/bind a-panel"
-    };
-    let run = boot(
-        Panel::new(&V315B5_LE3).with(r#"data-mapping = "jeida-24";"#),
-        &format!(
-            "{before}
+/// What comes before a removal, the commit that it meets, and how many ms into that it comes.
+const MOMENTS: [(&str, &str, &str, u32); 5] = [
+    ("lit", "on", "mark idle", 200),
+    ("t4", "on\noff\nsleep 850", "on", 100),
+    ("t5", "sleep 1000", "on", 200),
+    ("t6", "on", "off", 50),
+    ("toff-and-hold", "on", "off", 150),
+];
+
+/// Removes the driver at each moment, goes on committing, and lights the panel with a new host.
+fn remove(removal: &str, comeback: &str) {
+    let script = MOMENTS.map(|(moment, before, during, after_ms)| {
+        format!(
+            "mark start-{moment}
+             {before}
              spawn {during}
              sleep {after_ms}
              {removal}
-             mark removed
+             mark removed-{moment}
              join
              repeat 2 off; on; connector
-             {back}
+             {comeback}
              repeat 2 off; on; connector
              off
-             mark rebound
+             mark back-{moment}
              close
-             rmmod arcpgu
-             rmmod lvds_codec
-             insmod lvds-codec
-             insmod arcpgu
+             write /sys/bus/platform/drivers/arcpgu/unbind 4f000000.a-display
+             write /sys/bus/platform/drivers/lvds-codec/unbind a-encoder
+             write /sys/bus/platform/drivers/lvds-codec/bind a-encoder
+             write /sys/bus/platform/drivers/arcpgu/bind 4f000000.a-display
              display 4f000000.a-display
              on
-             mark lit
+             mark lit-{moment}
              off
-             sleep 2000"
-        ),
+             sleep 2000
+             mark off-{moment}\n"
+        )
+    });
+    let run = boot(
+        Panel::new(&V315B5_LE3).with(r#"data-mapping = "jeida-24";"#),
+        &script.concat(),
     );
-    let (removed, rebound) = (run.mark("removed"), run.mark("rebound"));
-    let later = run.timeline_of(0, removed..rebound);
 
-    assert_eq!(run.on_at(removed), []);
-    assert!(later.changes().iter().all(|change| change.signal == Lvds));
-    // Only the host could have stopped LVDS before VCC went.
-    run.assert_kept_in(0..removed, &["LVDS-VCC", "T8"]);
+    for (moment, ..) in MOMENTS {
+        let [start, removed, back, lit, off] = ["start", "removed", "back", "lit", "off"]
+            .map(|mark| run.mark(&format!("{mark}-{moment}")));
+        let later = run.timeline_of(0, removed..back);
+
+        assert_eq!(run.on_at(removed), [], "{moment}");
+        assert!(
+            later.changes().iter().all(|change| change.signal == Lvds),
+            "{moment}"
+        );
+        // Only the host could have stopped LVDS before VCC went.
+        run.assert_kept_in(start..removed, &["LVDS-VCC", "T8"]);
+        assert!(run.level(Blon, lit).is_on(), "{moment}");
+        run.assert_kept_in(back..off, &[]);
+    }
     assert_lit_only_with_power(&run, Blon);
-    for dark in run
-        .edges(Blon, false)
-        .into_iter()
-        .filter(|&at| at < removed)
-    {
+    for dark in run.edges(Blon, false) {
         assert!(run.level(Vcc, dark + 100 * run::MS).is_on());
     }
-    assert!(run.level(Blon, run.mark("lit")).is_on());
-    run.assert_kept_in(rebound..run.mark("end"), &[]);
 }
 
-macro_rules! removals {
-    ($($name:ident: $before:literal, $during:literal, $after_ms:literal;)*) => {$(
-        mod $name {
-            #[test]
-            fn unbind() {
-                super::remove("write $DRIVER/unbind a-panel", $before, $during, $after_ms);
-            }
-
-            #[test]
-            fn rmmod() {
-                super::remove("rmmod panel_lvds_tv", $before, $during, $after_ms);
-            }
-        }
-    )*};
+#[test]
+fn unbind_while_lit_and_during_each_wait() {
+    remove("write $DRIVER/unbind a-panel", "write $DRIVER/bind a-panel");
 }
 
-removals! {
-    while_lit: "on", "mark lit-already", 200;
-    during_t4: "on\noff\nsleep 850", "on", 100;
-    during_t5: "sleep 1000", "on", 200;
-    during_t6: "on", "off", 50;
-    during_toff_and_the_hold: "on", "off", 150;
+#[test]
+fn rmmod_while_lit_and_during_each_wait() {
+    remove("rmmod panel_lvds_tv", "insmod panel_lvds_tv");
+}
+
+#[test]
+fn an_open_debugfs_file_and_a_departing_bus_are_harmless() {
+    let run = boot(
+        Panel::new(&V315H3_LS2).host(Host::Direct),
+        "write $HOST 1
+         spawn sh busybox sleep 5 <$STATE
+         sleep 1000
+         write /sys/bus/platform/drivers/bench-i2c/unbind a-i2c
+         try rmmod panel_lvds_tv
+         join
+         rmmod panel_lvds_tv",
+    );
+
+    assert_eq!(
+        run.on_at(run.step("write /sys/bus/platform/drivers/bench-i2c").end),
+        []
+    );
+    assert_ne!(run.step("rmmod").result, "ok");
 }
 
 #[test]
@@ -224,11 +242,28 @@ fn t4_counts_from_when_the_other_user_cut_a_shared_supply() {
 fn a_supply_without_a_switch_follows_its_parent() {
     let panel = Panel::new(&V315B5_LE3).with("power-supply = <&fuse>;");
     let run = Boot::new([panel])
-        .nodes(r#"/ { fuse: fuse { compatible = "regulator-fixed"; regulator-name = "fuse"; vin-supply = <&a_vcc>; }; };"#)
+        .nodes(&fuse("vcc", ""))
         .run("on\noff\nsleep 900\non");
 
     assert_eq!(run.edges(Vcc, true).len(), 2);
     run.assert_kept(&["T3", "T4"]);
+}
+
+#[test]
+fn a_supply_without_a_switch_is_not_turned_on_by_the_probe() {
+    let panel = Panel::new(&V315B5_LE3)
+        .left_on(&[Vcc])
+        .with("power-supply = <&fuse>;");
+    let run = Boot::new([panel.host(Host::Direct)])
+        .nodes(&fuse("vcc", "regulator-boot-on;"))
+        .run("write $HOST 1\nwrite $HOST 0\nwrite $DRIVER/unbind a-panel\nmark off\nwrite $DRIVER/bind a-panel\nmark end");
+
+    assert_eq!(run.on_at(run.mark("off")), []);
+    assert_eq!(
+        run.timeline_of(0, run.mark("off")..run.mark("end"))
+            .changes(),
+        []
+    );
 }
 
 #[test]

@@ -56,3 +56,13 @@ fn assert_lit_only_with_power(run: &Run, lamp: Signal) {
         }
     }
 }
+
+/// A regulator `fuse` that has no switch of its own, fed by this supply of the first panel.
+fn fuse(parent: &str, properties: &str) -> String {
+    format!(
+        r#"/ {{ fuse: fuse {{
+            compatible = "regulator-fixed"; regulator-name = "fuse";
+            vin-supply = <&a_{parent}>; {properties}
+        }}; }};"#
+    )
+}

@@ -81,6 +81,18 @@ fn the_host_may_suspend_before_or_after_the_panel() {
     }
 }
 
+#[test]
+fn a_stuck_line_is_left_alone_while_suppliers_sleep() {
+    let run = boot(
+        Panel::new(&V315B5_LE3),
+        &format!("on\nwrite $BENCH fail a.blon 0 1000\noff\n{SUSPEND}\nwrite $BENCH fail * 0 0\nsleep 1100"),
+    );
+
+    // The fixture's GPIO chip warns if it is written before it has resumed.
+    assert_eq!(run.on_at(asleep(&run)), [Blon]);
+    assert_eq!(run.on_at(run.mark("end")), []);
+}
+
 fn shut_down(panel: Panel, script: &str, left_on: &[Signal]) -> Run {
     let run = boot(panel, script);
     let how = if script.ends_with("reboot") {

@@ -90,7 +90,7 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
             r"Host::Off => (self\.video_may_stop_at\(\))",
             "Instant::PAST",
         ),
-        (r"\.chain\((t6\.filter\(.*\))\)", "None"),
+        (r"(t6\.filter\(.*\)),", "None"),
     ] {
         mutants.extend(each(sources, Kind::Delay, (sequence, pattern, 1), |_| {
             text.into()

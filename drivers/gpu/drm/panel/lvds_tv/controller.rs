@@ -118,7 +118,8 @@ impl Controller {
 
         f(sequence, &mut board);
 
-        let next = sequence.run(&mut board);
+        // Suppliers may be asleep before we are woken, so a stuck line waits for the resume.
+        let next = sequence.run(&mut board).filter(|_| !sequence.is_quiet());
         state.alarm.set(next.map(|next| self.clock.time(next)));
         if sequence.fault() != fault {
             sysfs::fault_changed(&self.dev, !fault);

@@ -3,67 +3,57 @@
 //! The file in `Documentation/ABI/testing/debugfs-driver-panel-lvds-tv`.
 
 use kernel::{
-    debugfs::{
-        self,
-        Dir, //
-    },
-    fmt,
     prelude::*,
+    seq_file::SeqFile,
+    seq_print,
     str::CString,
     sync::Arc, //
 };
 
 use crate::{
+    abstractions::debugfs::{
+        self,
+        Show, //
+    },
     board::Board,
     controller::Controller,
     spec::{
-        line::{
-            Line,
-            Lines, //
-        },
+        line::Line,
         sequence::Sequence,
         units::Decimal, //
     }, //
 };
 
-/// The file, which keeps its directory in place.
-pub(crate) type File = Pin<KBox<debugfs::File<Arc<Controller>>>>;
+pub(crate) type File = debugfs::File<Controller>;
 
 pub(crate) fn register(panel: &Arc<Controller>) -> Result<File> {
-    let dir = Dir::new(&CString::try_from_fmt(fmt!(
-        "panel_lvds_tv.{}",
-        panel.dev.name()
-    ))?);
+    let name = CString::try_from_fmt(fmt!("panel_lvds_tv.{}", panel.dev.name()))?;
 
-    KBox::pin_init(
-        dir.read_callback_file(c"state", panel.clone(), &read),
-        GFP_KERNEL,
-    )
+    File::new(&name, panel.clone())
 }
 
-fn read(panel: &Arc<Controller>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut result = Ok(());
-
-    panel.with(&mut |sequence, board| result = show(sequence, board, f));
-    result
-}
-
-fn show(sequence: &Sequence, board: &Board<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let config = board.config;
-
-    writeln!(
-        f,
-        "model: {}",
-        config.model.map_or("generic", |model| model.name)
-    )?;
-    match &board.record.mode {
-        Some(mode) => writeln!(f, "mode: {mode}")?,
-        None => writeln!(f, "mode: unknown")?,
+impl Show for Controller {
+    fn show(&self, file: &SeqFile) {
+        self.with(&mut |sequence, board| show(sequence, board, file));
     }
-    writeln!(f, "state: {}", sequence.state())?;
+}
 
-    for line in (config.plan.wired - Lines::of(&[Line::Reset])).iter() {
+fn show(sequence: &Sequence, board: &Board<'_>, file: &SeqFile) {
+    let config = board.config;
+    let field = |name: &str, value: &dyn core::fmt::Display| {
+        seq_print!(file, "{}", format_args!("{name}: {value}\n"));
+    };
+
+    field("model", &config.model.map_or("generic", |model| model.name));
+    match &board.record.mode {
+        Some(mode) => field("mode", mode),
+        None => field("mode", &"unknown"),
+    }
+    field("state", &sequence.state());
+
+    for line in config.plan.wired.iter() {
         let level = match line {
+            Line::Reset => "on",
             Line::Err if sequence.fault() => "fault",
             Line::Err => "ok",
             _ if sequence.is_stuck(line) => "stuck",
@@ -71,14 +61,16 @@ fn show(sequence: &Sequence, board: &Board<'_>, f: &mut fmt::Formatter<'_>) -> f
             _ => "off",
         };
 
-        writeln!(f, "{}: {level}", line.name())?;
+        field(line.name(), &level);
     }
 
-    for (number, time) in (2u32..).zip(board.record.measured) {
+    for (name, time) in ["T2", "T3", "T4", "T5", "T6"]
+        .iter()
+        .zip(&board.record.measured)
+    {
         match time {
-            Some(time) => writeln!(f, "T{number}: {} ms", Decimal(time.0, 3))?,
-            None => writeln!(f, "T{number}: not measured")?,
+            Some(time) => field(name, &format_args!("{} ms", Decimal(time.0, 3))),
+            None => field(name, &"not measured"),
         }
     }
-    Ok(())
 }

@@ -50,7 +50,7 @@ impl Backlight {
         unsafe { bindings::lvds_tv_backlight_is_lit(self.0.as_ptr()) }
     }
 
-    /// Turns it on, or blanks it in a way that no write to its sysfs files undoes.
+    /// Turns it on, or blanks it in a way that no write to its own sysfs files undoes.
     pub(crate) fn set(&self, on: bool) -> Result {
         // SAFETY: The device is valid.
         to_result(unsafe { bindings::lvds_tv_backlight_set(self.0.as_ptr(), on) })
@@ -125,16 +125,22 @@ impl<T: Dimmer> Registration<T> {
 
     /// # Safety
     ///
-    /// `device` must be that of a live `Registration<T>`, with its `ops_lock` held.
+    /// `device` must be that of a live `Registration<T>`, with its `update_lock` held.
     unsafe extern "C" fn update_status(device: *mut bindings::backlight_device) -> c_int {
-        // SAFETY: By the safety requirements and the type invariants.
-        let (dimmer, properties) =
-            unsafe { (&*(*device).dev.driver_data.cast::<T>(), (*device).props) };
+        // SAFETY: By the safety requirements and the type invariants. Not every writer of the
+        // properties holds that lock, so they are read as `READ_ONCE()` would.
+        let (dimmer, power, brightness) = unsafe {
+            (
+                &*(*device).dev.driver_data.cast::<T>(),
+                (&raw const (*device).props.power).read_volatile(),
+                (&raw const (*device).props.brightness).read_volatile(),
+            )
+        };
 
         // Blanking by fbdev is left out: it reaches the panel as a commit, at the right time.
         dimmer.update(
-            properties.power == bindings::BACKLIGHT_POWER_ON as c_int,
-            properties.brightness.try_into().unwrap_or(u8::MAX),
+            power == bindings::BACKLIGHT_POWER_ON as c_int,
+            brightness.try_into().unwrap_or(u8::MAX),
         );
         0
     }
@@ -143,6 +149,6 @@ impl<T: Dimmer> Registration<T> {
 impl<T: Dimmer> Drop for Registration<T> {
     fn drop(&mut self) {
         // SAFETY: The device is registered, and is not used again.
-        unsafe { bindings::backlight_device_unregister(self.device) };
+        unsafe { bindings::lvds_tv_backlight_unregister(self.device) };
     }
 }

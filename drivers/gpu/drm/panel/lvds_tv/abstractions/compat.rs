@@ -4,6 +4,10 @@
 
 use super::bindings;
 
+// Its bindings give the callbacks of timers and interrupts the wrong CFI type.
+#[cfg(all(LINUX_7_2, CONFIG_CFI))]
+compile_error!("panel_lvds_tv needs Linux 7.3 for a kernel with CONFIG_CFI");
+
 /// Whether a host counts its reference to a panel. If not, a panel can never be freed.
 pub(super) const HOSTS_COUNT_PANELS: bool = !cfg!(LINUX_7_2);
 

@@ -162,10 +162,11 @@ impl<T: Panel> Registration<T> {
 
     /// # Safety
     ///
-    /// Only for `drm_panel_prepare()` on a panel that [`Self::new`] made, during a commit.
+    /// Only for `drm_panel_prepare()` on a panel that [`Self::new`] made. A host that uses the
+    /// panel bridge must call it during a commit, as that bridge does.
     unsafe extern "C" fn prepare(panel: *mut bindings::drm_panel) -> c_int {
         let mut vm = bindings::videomode::default();
-        // SAFETY: Both pointers are valid, and a commit is in progress.
+        // SAFETY: Both pointers are valid, and with a bridge a commit is in progress.
         let known = unsafe { bindings::lvds_tv_panel_shown_mode(panel, &mut vm) };
         let mode = known.then(|| videomode::to_mode(&vm));
 
@@ -294,7 +295,8 @@ impl<T: Panel> Drop for Registration<T> {
 
 /// Keeps the module's code in place for callers that read a callback before it was cleared.
 ///
-/// It must be dropped after the last [`Registration`], as the module goes.
+/// It must be dropped after the last [`Registration`], as the module goes. A preemptible kernel
+/// needs `CONFIG_TASKS_RCU` for this, which Kconfig selects.
 pub(crate) struct UnloadBarrier;
 
 impl Drop for UnloadBarrier {

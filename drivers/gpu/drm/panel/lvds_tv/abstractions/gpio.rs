@@ -34,7 +34,7 @@ unsafe impl Send for Gpio {}
 
 impl Gpio {
     fn get(dev: &Device, property: &CStr, flags: bindings::gpiod_flags) -> Result<Self> {
-        let function = of::function(property)?;
+        let function = of::function(property, "-gpios")?;
 
         // SAFETY: Both pointers are valid, and gpiolib copies the name.
         let desc = from_err_ptr(unsafe {

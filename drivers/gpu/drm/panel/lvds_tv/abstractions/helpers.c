@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <linux/cleanup.h>
+#include <linux/debugfs.h>
 #include <linux/gpio/driver.h>
 #include <linux/mutex.h>
 #include <linux/of.h>
@@ -90,6 +91,42 @@ bool lvds_tv_backlight_is_lit(struct backlight_device *bd)
 	return backlight_get_brightness(bd) > 0;
 }
 
+void lvds_tv_backlight_unregister(struct backlight_device *bd)
+{
+	get_device(&bd->dev);
+	backlight_device_unregister(bd);
+
+	/* That has waited for sysfs, but not for other drivers that use the device. */
+	mutex_lock(&bd->update_lock);
+	mutex_unlock(&bd->update_lock);
+	put_device(&bd->dev);
+}
+
+static int lvds_tv_state_show(struct seq_file *file, void *unused)
+{
+	const struct lvds_tv_debugfs *content = file->private;
+
+	content->show(file, content->data);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(lvds_tv_state);
+
+struct dentry *lvds_tv_debugfs_create(const char *name, struct lvds_tv_debugfs *content)
+{
+	struct dentry *dir = debugfs_create_dir(name, NULL);
+
+	debugfs_create_file("state", 0444, dir, content, &lvds_tv_state_fops);
+
+	return dir;
+}
+
+void lvds_tv_debugfs_remove(struct dentry *dir)
+{
+	debugfs_remove(dir);
+}
+
+/* Only during a probe, when the device link to the chip keeps it in place. */
 bool lvds_tv_gpiod_is_input(struct gpio_desc *desc)
 {
 	struct gpio_chip *chip = gpio_device_get_chip(gpiod_to_gpio_device(desc));
@@ -118,12 +155,29 @@ int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state)
 	return pwm_get_state_hw(pwm, state);
 }
 
-struct i2c_adapter *lvds_tv_i2c_get(struct device_node *node)
+struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node)
 {
+	struct i2c_adapter *adapter;
+	struct device *controller;
+
 	if (!IS_REACHABLE(CONFIG_I2C))
 		return ERR_PTR(-ENODEV);
 
-	return of_get_i2c_adapter_by_node(node) ?: ERR_PTR(-EPROBE_DEFER);
+	adapter = of_get_i2c_adapter_by_node(node);
+	if (!adapter)
+		return ERR_PTR(-EPROBE_DEFER);
+
+	/*
+	 * fw_devlink does not know "i2c-bus". Without a link, unbinding the
+	 * controller would wait for our reference for ever.
+	 */
+	controller = adapter->dev.parent;
+	while (controller && !controller->driver)
+		controller = controller->parent;
+	if (controller)
+		device_link_add(dev, controller, DL_FLAG_AUTOREMOVE_CONSUMER);
+
+	return adapter;
 }
 
 void lvds_tv_i2c_put(struct i2c_adapter *adapter)

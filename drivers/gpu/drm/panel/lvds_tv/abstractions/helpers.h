@@ -12,6 +12,7 @@
 #include <linux/i2c.h>
 #include <linux/media-bus-format.h>
 #include <linux/pwm.h>
+#include <linux/seq_file.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_modes.h>
@@ -34,6 +35,16 @@ struct lvds_tv_panel {
 	enum drm_panel_orientation orientation;
 };
 
+/**
+ * struct lvds_tv_debugfs - what a debugfs file prints
+ * @show: prints @data
+ * @data: the driver's
+ */
+struct lvds_tv_debugfs {
+	void (*show)(struct seq_file *file, const void *data);
+	const void *data;
+};
+
 enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel);
 bool lvds_tv_panel_shown_mode(struct drm_panel *panel, struct videomode *vm);
 
@@ -47,6 +58,10 @@ void lvds_tv_node_put(struct device_node *node);
 
 int lvds_tv_backlight_set(struct backlight_device *bd, bool on);
 bool lvds_tv_backlight_is_lit(struct backlight_device *bd);
+void lvds_tv_backlight_unregister(struct backlight_device *bd);
+
+struct dentry *lvds_tv_debugfs_create(const char *name, struct lvds_tv_debugfs *content);
+void lvds_tv_debugfs_remove(struct dentry *dir);
 
 bool lvds_tv_gpiod_is_input(struct gpio_desc *desc);
 
@@ -55,7 +70,7 @@ void lvds_tv_pwm_put(struct pwm_device *pwm);
 int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
 int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);
 
-struct i2c_adapter *lvds_tv_i2c_get(struct device_node *node);
+struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node);
 void lvds_tv_i2c_put(struct i2c_adapter *adapter);
 int lvds_tv_i2c_write_byte(struct i2c_adapter *adapter, u16 address, u8 reg, u8 value);
 

@@ -15,6 +15,7 @@ use kernel::{
 
 use super::{
     bindings,
+    device,
     of, //
 };
 
@@ -29,13 +30,13 @@ pub(crate) struct Bus(*mut bindings::i2c_adapter);
 unsafe impl Send for Bus {}
 
 impl Bus {
-    /// Gets the bus that `dev` names in `property`.
+    /// Gets the bus that `dev` names in `property`. Only for the probe of `dev`.
     pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
         let node = of::Node::follow(dev, property)?;
 
-        // SAFETY: `node` is valid.
+        // SAFETY: Both pointers are valid.
         // INVARIANT: The helper returns an error or takes both references.
-        from_err_ptr(unsafe { bindings::lvds_tv_i2c_get(node.raw()) }).map(Self)
+        from_err_ptr(unsafe { bindings::lvds_tv_i2c_get(device::raw(dev), node.raw()) }).map(Self)
     }
 
     /// Writes one register of the device with this 7-bit address.

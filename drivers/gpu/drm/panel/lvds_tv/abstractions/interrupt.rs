@@ -88,7 +88,9 @@ impl<T: EdgeHandler> WatchedGpio<T> {
 impl<T: EdgeHandler> Drop for WatchedGpio<T> {
     fn drop(&mut self) {
         if let Some(irq) = self.irq {
-            // SAFETY: `irq` is requested with this cookie, and its GPIO is still held.
+            // SAFETY: `irq` is requested with this cookie. The device link to the GPIO's chip has
+            // us unbound before that can go; with `fw_devlink=off` the core may have freed the
+            // interrupt already, and then only warns.
             unsafe { bindings::free_irq(irq, Arc::as_ptr(&self.handler).cast_mut().cast()) };
         }
     }

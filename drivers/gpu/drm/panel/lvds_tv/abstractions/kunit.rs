@@ -85,8 +85,12 @@ impl Fixture {
     }
 
     pub(crate) fn dev(&self) -> &Device<Bound> {
-        // The first gives a faux device from 7.3, and the second is then needed.
-        self.device.as_ref().as_ref()
+        // The first gives a faux device from Linux 7.3.
+        #[cfg_attr(LINUX_7_2, expect(clippy::useless_asref))]
+        let dev: &Device = self.device.as_ref().as_ref();
+
+        // SAFETY: A faux device is bound for as long as it is registered.
+        unsafe { dev.as_bound() }
     }
 }
 

@@ -5,6 +5,7 @@
 pub(crate) mod backlight;
 mod bindings;
 pub(crate) mod compat;
+pub(crate) mod debugfs;
 pub(crate) mod device;
 pub(crate) mod drm_connector;
 pub(crate) mod drm_panel;

@@ -21,8 +21,8 @@ use super::{
 };
 
 /// Returns the name by which the C core knows a supplier: `blon` for `blon-gpios`.
-pub(super) fn function(property: &CStr) -> Result<CString> {
-    let (function, _) = property.to_str()?.rsplit_once('-').ok_or(EINVAL)?;
+pub(super) fn function(property: &CStr, suffix: &str) -> Result<CString> {
+    let function = property.to_str()?.strip_suffix(suffix).ok_or(EINVAL)?;
 
     CString::try_from_fmt(fmt!("{function}"))
 }

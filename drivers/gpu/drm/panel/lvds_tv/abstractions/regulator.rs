@@ -89,7 +89,7 @@ impl Supply {
     /// Gets the supply that `dev` names in `property`, and leaves it as it is.
     pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
         let node = of::Node::follow(dev, property)?;
-        let id = of::function(property)?;
+        let id = of::function(property, "-supply")?;
         let listener = KBox::pin_init(
             pin_init!(Listener {
                 block: Opaque::new(bindings::notifier_block {
@@ -112,19 +112,20 @@ impl Supply {
         // freed. The chain is a blocking one, and registering fails only for a block that is on it.
         unsafe { bindings::regulator_register_notifier(handle, listener.block.get()) };
 
+        // A regulator with no switch of its own always claims to be on, and holding it would turn
+        // its parent on. So the device tree must agree that it is on, and not show it to be one.
+        let follows = node.has(c"vin-supply") && !node.has(c"gpio") && !node.has(c"gpios");
+
         // INVARIANT: A new handle has an enable count of 0.
         Ok(Self {
             handle,
             listener,
             held: false,
-            boot_on: node.has(c"regulator-boot-on") || node.has(c"regulator-always-on"),
+            boot_on: node.has(c"regulator-always-on") || node.has(c"regulator-boot-on") && !follows,
         })
     }
 
     /// Returns whether the supply has been on since the boot loader.
-    ///
-    /// The device tree must say so too: a regulator with no switch of its own always claims to be
-    /// on, even when its parent is off.
     pub(crate) fn left_on(&self) -> bool {
         // SAFETY: `handle` is valid.
         self.boot_on && unsafe { bindings::regulator_is_enabled(self.handle) } > 0

@@ -182,7 +182,8 @@ impl fmt::Display for Breach {
                     Figure::Vtotal => ("vtotal", 0, ""),
                     Figure::Rate => ("the frame rate", 3, " Hz"),
                 };
-                let [value, min, max] = [value, limits.min, limits.max].map(|n| Decimal(n, places));
+                let show = |number| Decimal(number, places);
+                let (value, min, max) = (show(value), show(limits.min), show(limits.max));
 
                 write!(f, "{name} is {value}{unit}, but must be {min}")?;
                 if limits.min != limits.max {

@@ -21,9 +21,11 @@ use crate::{
 /// Parses a node of `lvds_tv_kunit.dtso`.
 fn parse(name: &CStr, model: Option<&'static Model>) -> Result<dt::Result<Config>> {
     let fixture = Fixture::new()?;
-    let node = fwnode::Node::of(fixture.dev()).and_then(|root| root.child(name));
+    let node = fwnode::Node::of(fixture.dev())
+        .and_then(|root| root.child(name))
+        .ok_or(ENOENT)?;
 
-    Ok(Config::parse(&node.ok_or(ENOENT)?, model))
+    Ok(Config::parse(&node, model))
 }
 
 fn accepted(name: &CStr, model: Option<&'static Model>) -> Result<Config> {

@@ -316,6 +316,11 @@ impl Sequence {
         self.fault
     }
 
+    /// Returns whether the system is suspending or shutting down.
+    pub fn is_quiet(&self) -> bool {
+        self.system == System::Quiet
+    }
+
     /// Returns a word for the state.
     pub fn state(&self) -> &'static str {
         match self.host {

@@ -147,12 +147,15 @@ impl Sequence {
                 }
                 t6
             }
-            Request::Quiesce | Request::Remove => [self.lamp_down(), self.panel_down()]
-                .into_iter()
-                .flatten()
-                .map(|step| step.due)
-                .chain(t6.filter(|_| self.host != Host::Off))
-                .min(),
+            Request::Quiesce | Request::Remove => [
+                self.lamp_down().map(|step| step.due),
+                self.panel_down().map(|step| step.due),
+                t6.filter(|_| self.host != Host::Off),
+            ]
+            .iter()
+            .flatten()
+            .min()
+            .copied(),
             Request::Disable | Request::Unprepare | Request::Resume => None,
         };
 
