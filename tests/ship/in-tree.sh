@@ -1,0 +1,81 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# The driver in a kernel tree, built in by GCC with O= and without modules.
+
+# shellcheck source=tests/ship/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+tree=$kept/linux build=$kept/build
+driver=drivers/gpu/drm/panel/lvds_tv
+cross=aarch64-linux-gnu-
+tools=(-C "$tree" ARCH=arm64 "CROSS_COMPILE=$cross")
+
+kmake() {
+	make "${tools[@]}" O="$build" -j"$(nproc)" "$@"
+}
+
+kunit() {
+	(cd "$tree" && tools/testing/kunit/kunit.py "$@" --arch=arm64 --cross_compile="$cross" \
+		--kunitconfig="$driver")
+}
+
+compile() {
+	rm -f "$build/arch/arm64/boot/Image"
+	kept_kernel
+	cat "$tree/$driver/.kunitconfig" "$TOP/tests/kernels/built-in.config" >wanted.config
+	configure "$build" "$work/wanted.config" "${tools[@]}"
+	grep -x '# CONFIG_MODULES is not set' "$build/.config"
+	kmake -s Image 2>&1 | tee warnings
+	silent sed -n '/lvds_tv/p' warnings
+	silent find "$tree/$driver" -name '*.o' -o -name '*_generated.rs'
+}
+
+# There is no root file system, so the kernel ends by panicking for want of one.
+fbcon() {
+	dtc -q -o board.dtb "$TOP/tests/ship/in-tree.dts"
+	timeout 300 qemu-system-aarch64 -M virt -cpu cortex-a53 -m 256 -nographic -nic none \
+		-no-reboot -icount shift=0,sleep=off -kernel "$build/arch/arm64/boot/Image" -dtb board.dtb \
+		-append 'kunit.enable=0 cma=32M rootdelay=2 oops=panic panic=-1 panic_on_warn=1
+			tp_printk trace_event=gpio_value,regulator:*,pwm_apply' | tr -d '\r' >console
+	grep 'Console: switching to colour frame buffer device 170x48' console
+	grep -E 'Kernel panic.*(No working init found|Unable to mount root)' console
+
+	# tp_printk has "[time] event: ...", where the trace file has "task [cpu] flags time: event: ...".
+	sed -nE 's/^\[ *([0-9.]+)\] ((gpio|regulator|pwm)_[a-z_]+: .*)/kernel-1 [000] ..... \1: \2/p' \
+		console >trace
+	cargo run --quiet --locked --manifest-path "$TOP/scripts/tvpanel/Cargo.toml" -- \
+		trace board.dtb trace --map vcc=regulator:vcc --map vbl=regulator:vbl --map pwm=pwm:0.0 \
+		--map blon=gpio:515 --map sellvds=gpio:516 --map lvds=gpio:517 | tee verdict
+	for rule in T2 T5 Ton order-on; do
+		grep -E "^ *$rule .* kept$" verdict
+	done
+}
+
+# The whole configuration goes along, so that kunit.py finds the kernel built.
+kunit_run() {
+	cp "$build/.config" whole.config
+	kunit run --build_dir="$build" --kunitconfig="$work/whole.config" \
+		--kernel_args='kunit.enable=1 kunit.autorun=1' --timeout=900 | tee results
+	grep -E 'PASSED.* lvds_tv' results
+}
+
+binding() {
+	# Not in parallel: its style checker then warns that it cannot reach make 4.3's job server.
+	silent make -s "${tools[@]}" O="$build" DT_SCHEMA_FILES=panel-lvds-tv.yaml dt_binding_check
+	test -s "$build/Documentation/devicetree/bindings/display/panel/panel-lvds-tv.example.dtb"
+}
+
+rustdoc() {
+	kmake rustdoc
+	test -s "$build/Documentation/output/rust/rustdoc/kernel/index.html"
+}
+
+say "==> Building a kernel with the driver in it, about 10 minutes on 2 cores at first"
+check build compile
+check fbcon fbcon
+check kunitconfig-alone kunit config --build_dir="$work/alone"
+check kunit.py-run kunit_run
+check dt_binding_check binding
+check rustdoc rustdoc
+all_passed
