@@ -15,6 +15,7 @@
 //! | `sh COMMAND` | runs BusyBox's shell and prints its output |
 //! | `spawn A; B`, `join` | runs commands in a thread; waits for all threads |
 //! | `repeat N A; B`, `race A; B` | N times; in a thread, over and over until `join` |
+//! | `until N A; B` | until the commands have all succeeded N times |
 //! | `try COMMAND` | a command that may fail |
 //! | `reboot` | the end of a script powers off instead |
 
@@ -100,10 +101,11 @@ fn sh(command: &str) -> io::Result<String> {
 }
 
 impl Shell {
-    pub fn run(&mut self, line: &str) {
+    /// Returns whether the command succeeded.
+    pub fn run(&mut self, line: &str) -> bool {
         let line = line.trim();
         let (command, may_fail) = match split(line) {
-            ("", _) => return,
+            ("", _) => return true,
             ("try", command) => (command, true),
             _ => (line, false),
         };
@@ -112,7 +114,7 @@ impl Shell {
         let result = self.execute(command);
         let end = now();
 
-        match result {
+        match &result {
             Ok(_) if self.quiet => {}
             Err(_) if self.quiet && may_fail => {}
             Ok(output) => {
@@ -127,10 +129,15 @@ impl Shell {
                 log(&format!("{start} {end} {verdict} {command} => {error}"));
             }
         }
+        result.is_ok()
     }
 
-    fn run_all(&mut self, commands: &str) {
-        commands.split(';').for_each(|command| self.run(command));
+    fn run_all(&mut self, commands: &str) -> bool {
+        commands
+            .split(';')
+            .filter(|command| !self.run(command))
+            .count()
+            == 0
     }
 
     fn spawn(&mut self, commands: &str, race: bool) {
@@ -194,7 +201,16 @@ impl Shell {
                 }
                 self.joining.store(false, Relaxed);
             }
-            "repeat" => (0..number(first)?).for_each(|_: u32| self.run_all(others)),
+            "repeat" => {
+                for _ in 0..number::<u32>(first)? {
+                    self.run_all(others);
+                }
+            }
+            "until" => {
+                for _ in 0..number::<u32>(first)? {
+                    while !self.run_all(others) {}
+                }
+            }
             "reboot" => reboot(RebootCommand::Restart)?,
             _ => return Err(io::Error::other("no such command")),
         }

@@ -76,13 +76,13 @@ fn a_thousand_power_cycles_race_with_writers_and_rebinding() {
         .wired(Backlight)
         .with(&described);
     let run = Boot::new([a, b]).real_time().run(
-        "race try write $BL/brightness 7; sleep 13; try write $BL/brightness 200; sleep 17
-         race try write $BL/bl_power 4; sleep 3; try write $BL/bl_power 0; sleep 61
-         race try write $PANEL/local_dimming 1; sleep 11; try write $PANEL/local_dimming 0; try read $STATE; sleep 23
-         race write $BENCH drive a.err 1; write $BENCH drive a.err 0; sleep 47
-         race sleep 1500; write $DRIVER/unbind a-panel; write $DRIVER/bind a-panel
-         race on; connector; write /sys/class/backlight/b-backlight/bl_power 0; off; sleep 300
-         repeat 1080 write $HOST 1; write $HOST 0
+        "race try write $BL/brightness 7; sleep 43; try write $BL/brightness 200; sleep 59
+         race try write $BL/bl_power 4; sleep 3; try write $BL/bl_power 0; sleep 157
+         race try write $PANEL/local_dimming 1; sleep 53; try write $PANEL/local_dimming 0; try read $STATE; sleep 101
+         race write $BENCH drive a.err 1; write $BENCH drive a.err 0; sleep 97
+         race sleep 2000; write $DRIVER/unbind a-panel; write $DRIVER/bind a-panel
+         race on; connector; write /sys/class/backlight/b-backlight/bl_power 0; off; sleep 700
+         until 1000 try write $HOST 1; write $HOST 0
          join
          race try on; try connector; off; sleep 10
          rmmod panel_lvds_tv

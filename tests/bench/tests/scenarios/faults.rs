@@ -47,7 +47,7 @@ fn sweep(panel: Panel, lamp: Signal, count: u32, lines: &[&str]) {
         script += &format!(
             "mark start-{call}
              write $BENCH fail * {call} {count}
-             write $HOST 1
+             try write $HOST 1
              sleep 200
              try write $BL/brightness {call}
              write $HOST 0

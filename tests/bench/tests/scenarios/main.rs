@@ -9,6 +9,7 @@ mod features;
 mod generic;
 mod kunit;
 mod lifecycle;
+mod manual;
 mod models;
 mod probe;
 mod sleep;
