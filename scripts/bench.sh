@@ -12,21 +12,26 @@
 what=$1
 shift
 
-bench=(--locked --quiet --manifest-path "$TOP/tests/bench/Cargo.toml")
+manifest=$TOP/tests/bench/Cargo.toml
 
 case $what in
 demo | speed)
+	step "Building the bench" cargo build --locked --manifest-path "$manifest" --bin "$what"
+	if [ "$what" = demo ]; then
+		# A mistyped model should not cost a kernel build.
+		"$CARGO_TARGET_DIR/debug/demo" "${1:-v315b5-le3}"
+		set -- "${1:-v315b5-le3}" "$TOP/out"
+	fi
 	BENCH_RIG=$("$TOP/scripts/rig.sh" default)
 	export BENCH_RIG
-	step "Building the bench" cargo build "${bench[@]}" --bin "$what"
 	say "==> Booting QEMU"
-	[ "$what" = speed ] || set -- "${1:-v315b5-le3}" "$TOP/out"
 	exec "$CARGO_TARGET_DIR/debug/$what" "$@"
 	;;
 *)
 	BENCH_RIG=$("$TOP/scripts/rig.sh" "$what" kunit)
 	export BENCH_RIG
 	[ "$what" = debug ] || set -- "$@" --skip debug::
-	exec cargo test "${bench[@]}" --test scenarios -- --format pretty "$@"
+	exec cargo test --locked --quiet --manifest-path "$manifest" --test scenarios -- \
+		--format pretty "$@"
 	;;
 esac

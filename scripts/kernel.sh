@@ -31,6 +31,7 @@ build=$CACHE/kernel/$version-$flavour-$key
 lock "kernel-$flavour"
 if [ ! -f "$build/built" ]; then
 	mkdir -p "$build"
+	# shellcheck disable=SC2016 # for kmake to expand
 	printf '#!/bin/bash\nPATH=%q:$PATH exec make -C %q O=%q ARCH=%s %s "$@"\n' \
 		"$CACHE/bin" "$source" "$build" "$arch" "$tools" >"$build/kmake"
 	chmod +x "$build/kmake"

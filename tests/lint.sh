@@ -68,4 +68,4 @@ check "unsafe code" unsafe_stays_in_the_abstractions
 check "SPDX lines" every_file_has_its_licence
 check manual scripts/docs.sh "$CACHE/html-$(digest <<<"$TOP")"
 check "module size" module_size
-exit "$status"
+((status == 0))

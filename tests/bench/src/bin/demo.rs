@@ -2,23 +2,24 @@
 
 //! `make demo`: lights one panel with `modetest`, and shows what its pins did.
 //!
-//! Usage: `demo MODEL DIRECTORY`
+//! Usage: `demo MODEL [DIRECTORY]`. Without a directory it only checks the model's name.
 
 use std::{env, error::Error, fs, path::Path, process::ExitCode};
 
-use bench::{sheet, Boot, Panel};
+use bench::{sheet, Boot, Panel, Sheet, Signal::Sellvds};
 use tvpanel::{svg, vcd};
 
-fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
-    let names = sheet::ALL.map(|sheet| sheet.name);
+fn find(model: &str) -> Result<&'static Sheet, Box<dyn Error>> {
+    let names = sheet::ALL.map(|sheet| sheet.name).join(", ");
     let name = model.rsplit(',').next().unwrap_or(model).to_lowercase();
-    let sheet = sheet::ALL
-        .into_iter()
-        .find(|sheet| sheet.name == name)
-        .ok_or(format!(
-            "no panel {model:?}; PANEL is one of {}",
-            names.join(", ")
-        ))?;
+    let sheet = sheet::ALL.into_iter().find(|sheet| sheet.name == name);
+
+    Ok(sheet.ok_or(format!("no panel {model:?}; PANEL is one of {names}"))?)
+}
+
+fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
+    let sheet = find(model)?;
+    let name = sheet.name;
 
     // modetest shows its mode until its input ends, and the CRTC goes off as it leaves.
     let show = |index| format!("sh busybox sleep 2 | modetest -M arcpgu -s LVDS-1:#{index}");
@@ -27,7 +28,14 @@ fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
         show(0),
         show(2)
     );
-    let run = Boot::new([Panel::new(sheet)]).run(&script);
+    // The mapping that raises SELLVDS, so that there is something to see.
+    let order = if sheet.pins.contains(&Sellvds) {
+        sheet.sellvds.0
+    } else {
+        sheet.sellvds.1
+    };
+    let panel = Panel::new(sheet).with(&format!(r#"data-mapping = "{order}-{}";"#, sheet.bits));
+    let run = Boot::new([panel]).run(&script);
 
     println!("$ modetest -c");
     for line in run
@@ -70,8 +78,9 @@ fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args().skip(1).collect();
     let result = match &arguments[..] {
+        [model] => find(model).map(|_| true),
         [model, directory] => demo(model, Path::new(directory)),
-        _ => Err("usage: demo MODEL DIRECTORY".into()),
+        _ => Err("usage: demo MODEL [DIRECTORY]".into()),
     };
 
     match result {
