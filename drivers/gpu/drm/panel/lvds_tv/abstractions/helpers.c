@@ -160,9 +160,6 @@ struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node
 	struct i2c_adapter *adapter;
 	struct device *controller;
 
-	if (!IS_REACHABLE(CONFIG_I2C))
-		return ERR_PTR(-ENODEV);
-
 	adapter = of_get_i2c_adapter_by_node(node);
 	if (!adapter)
 		return ERR_PTR(-EPROBE_DEFER);
@@ -180,18 +177,9 @@ struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node
 	return adapter;
 }
 
-void lvds_tv_i2c_put(struct i2c_adapter *adapter)
-{
-	if (IS_REACHABLE(CONFIG_I2C))
-		i2c_put_adapter(adapter);
-}
-
 int lvds_tv_i2c_write_byte(struct i2c_adapter *adapter, u16 address, u8 reg, u8 value)
 {
 	union i2c_smbus_data data = { .byte = value };
-
-	if (!IS_REACHABLE(CONFIG_I2C))
-		return -ENODEV;
 
 	return i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_WRITE, reg, I2C_SMBUS_BYTE_DATA,
 			      &data);

@@ -71,7 +71,6 @@ int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
 int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);
 
 struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node);
-void lvds_tv_i2c_put(struct i2c_adapter *adapter);
 int lvds_tv_i2c_write_byte(struct i2c_adapter *adapter, u16 address, u8 reg, u8 value);
 
 void lvds_tv_mutex_lock(struct mutex *lock);

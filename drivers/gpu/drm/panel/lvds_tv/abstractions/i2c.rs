@@ -49,6 +49,6 @@ impl Bus {
 impl Drop for Bus {
     fn drop(&mut self) {
         // SAFETY: We hold both references, and do not use the adapter again.
-        unsafe { bindings::lvds_tv_i2c_put(self.0) };
+        unsafe { bindings::i2c_put_adapter(self.0) };
     }
 }
