@@ -107,7 +107,7 @@ fi
 	step "Building bindgen" cargo install bindgen-cli --version 0.73.2 --locked --root "$CACHE"
 
 if [ "$level" != demo ] && ! cmp -s "$TOP/scripts/requirements.txt" "$CACHE/venv/requirements.txt"; then
-	step "Installing dtschema and Sphinx" python_tools
+	step "Installing dtschema, Sphinx and ruff" python_tools
 fi
 
 if [ "$level" = all ] && [ ! -x "$CACHE/venv/bin/oelint-adv" ]; then

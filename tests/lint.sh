@@ -61,8 +61,9 @@ for manifest in $(files '*Cargo.toml'); do
 	check "clippy ${manifest%/*}" cargo clippy --quiet --locked --all-targets \
 		--manifest-path "$manifest" -- -D warnings
 done
-mapfile -t scripts < <(files '*.sh' .ci/run)
+mapfile -t scripts < <(files | xargs grep -lE '^(#!/bin/(ba)?sh|# shellcheck shell=)')
 check shellcheck shellcheck --external-sources "${scripts[@]}"
+check ruff ruff check --quiet --no-cache tests
 check checkpatch checkpatch
 check "unsafe code" unsafe_stays_in_the_abstractions
 check "SPDX lines" every_file_has_its_licence
