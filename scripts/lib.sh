@@ -10,7 +10,6 @@ mkdir -p "$CACHE/logs"
 
 # setup.sh links the chosen Rust toolchain and the tools it built into bin/.
 export PATH=$CACHE/bin:$CACHE/venv/bin:$PATH:/usr/sbin:/sbin
-export CARGO_TARGET_DIR=$CACHE/cargo
 export TOP CACHE
 
 say() {
@@ -26,6 +25,10 @@ die() {
 digest() {
 	sha256sum | cut -c1-12
 }
+
+# Cargo and Kbuild go by the times of files, so each checkout has its own objects.
+CHECKOUT=$(digest <<<"$TOP")
+export CARGO_TARGET_DIR=$CACHE/cargo/$CHECKOUT
 
 # lock NAME: hold a lock on one cache entry until the (sub)shell exits.
 lock() {

@@ -18,8 +18,7 @@ if grep -qx CONFIG_ARM=y "$kernel/.config"; then
 fi
 guest=$("$TOP/scripts/guest.sh" "$arch")
 
-# Kbuild rebuilds by time and path, so each checkout has its own objects.
-objects=$kernel/external-$(digest <<<"$TOP")
+objects=$kernel/external-$CHECKOUT
 rig=$objects/rig${MODULE:+-$(digest <"$MODULE")}
 root=$rig/root
 lock "rig-$flavour"

@@ -67,6 +67,6 @@ check ruff ruff check --quiet --no-cache tests
 check checkpatch checkpatch
 check "unsafe code" unsafe_stays_in_the_abstractions
 check "SPDX lines" every_file_has_its_licence
-check manual scripts/docs.sh "$CACHE/html-$(digest <<<"$TOP")"
+check manual scripts/docs.sh "$CACHE/html-$CHECKOUT"
 check "module size" module_size
 ((status == 0))

@@ -134,7 +134,7 @@ impl Boot {
         if !script.contains("mark end") {
             script += "\nmark end";
             // The driver allocates only at probe, and a scan takes as long as a boot.
-            let reloads = ["bind ", "rmmod ", "starve ", "_kunit"]
+            let reloads = ["unbind ", "rmmod ", "starve ", "_kunit"]
                 .iter()
                 .any(|word| script.contains(word));
             if reloads && kernel_has("DEBUG_KMEMLEAK") {
@@ -183,7 +183,7 @@ impl Boot {
         };
         let arguments = "console=ttyAMA0 oops=panic panic=-1 printk.devkmsg=on log_buf_len=4M \
                          cma=32M deferred_probe_timeout=-1 kmemleak=on";
-        // Sysfs files that nothing here reads are over half of the debug kernel's boot.
+        // Sysfs files that nothing here reads are much of the debug kernel's boot.
         let faster =
             "pty.legacy_count=0 initcall_blacklist=slab_late_init,param_sysfs_builtin_init";
         let output = Command::new("timeout")
