@@ -35,27 +35,43 @@ lock() {
 	local fd
 
 	exec {fd}>"$CACHE/logs/$1.lock"
+	flock -n "$fd" && return
+	say "==> Waiting for another run that uses $1"
 	flock "$fd"
 }
 
-# step TITLE COMMAND...: run a long command with its output in a log. Shows a
-# sign of life every 30 seconds, and the end of the log on failure.
+# heartbeat LOG: show the end of a log every 30 seconds, for as long as this script runs.
+heartbeat() {
+	local shown=0
+
+	SECONDS=0
+	while sleep 0.2 && kill -0 $$ 2>/dev/null; do
+		if ((SECONDS - shown >= 30)); then
+			shown=$SECONDS
+			say "    $shown s: $(tail -n 1 "$1" | cut -c1-66)"
+		fi
+	done
+}
+
+# step TITLE COMMAND...: run a long command with its output in a log, whose end is
+# shown on failure. It runs in the foreground, so that Ctrl-C stops it.
 step() {
-	local title=$1 log pid start=$SECONDS shown=$SECONDS
+	local title=$1 log heart status
 	shift
 
 	log=$CACHE/logs/$(tr -cs '[:alnum:].\n' - <<<"$title").log
 	say "==> $title"
-	"$@" >"$log" 2>&1 </dev/null &
-	pid=$!
-	while kill -0 "$pid" 2>/dev/null; do
-		sleep 0.1
-		if ((SECONDS - shown >= 30)); then
-			shown=$SECONDS
-			say "    $((SECONDS - start)) s: $(tail -n 1 "$log" | cut -c1-66)"
-		fi
-	done
-	wait "$pid" && return
+	heartbeat "$log" >/dev/null &
+	heart=$!
+
+	# A condition would turn "set -e" off inside the command.
+	set +e
+	(set -e && "$@") >"$log" 2>&1 </dev/null
+	status=$?
+	set -e
+	kill "$heart"
+
+	((status)) || return 0
 	tail -n 40 "$log" >&2
 	die "$title failed; the whole log is $log"
 }
