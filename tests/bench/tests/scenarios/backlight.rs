@@ -265,7 +265,8 @@ fn converter_fault(panel: Panel, latency_ms: f64) {
 
 #[test]
 fn a_fault_by_interrupt() {
-    converter_fault(Panel::new(&V315B5_LE3), 2.0);
+    // Without SMP, the fixture's simulated interrupt waits for the next tick of 4 ms.
+    converter_fault(Panel::new(&V315B5_LE3), 6.0);
 }
 
 #[test]

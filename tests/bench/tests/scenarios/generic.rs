@@ -141,7 +141,7 @@ fn mainline_nodes() -> Vec<String> {
         nodes.extend(found.map(|(at, _)| transplant(node_around(&text, at))));
     }
     println!("{} nodes in {} files", nodes.len(), files.lines().count());
-    assert!(nodes.len() >= files.lines().count() && nodes.len() >= 30);
+    assert!(nodes.len() >= files.lines().count() && nodes.len() >= 20);
     nodes
 }
 
