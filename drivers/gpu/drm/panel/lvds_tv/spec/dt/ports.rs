@@ -3,10 +3,10 @@
 //! Counts a panel's LVDS links in the OF graph.
 
 use super::{
-    super::units::Range,
     node::{
         Node,
-        Reader, //
+        Reader,
+        ANY, //
     }, //
 };
 
@@ -31,7 +31,7 @@ impl Ports {
 
         ports.for_each_child(&mut |port| {
             let port = panel.on(port);
-            let bit = 1 << port.number(c"reg", Range::new(0, 3)).unwrap_or(0);
+            let bit = 1 << port.number(c"reg", ANY).unwrap_or(0).min(4);
 
             count = count.saturating_add(1);
             numbers |= bit;
