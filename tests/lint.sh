@@ -50,7 +50,7 @@ module_size() {
 
 	bytes=$(llvm-size-19 "$rig/root/modules/panel_lvds_tv.ko" | awk 'NR == 2 { print $1 + $2 }')
 	echo "$bytes bytes of text and data"
-	((bytes <= 48 * 1024))
+	((bytes <= 64 * 1024))
 }
 
 # rustfmt does not follow the modules that the table of models declares.

@@ -14,7 +14,7 @@ use core::{
 /// A supply, pin or bus. Within each group of [`Lines`], this is the order of turning on.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub enum Line {
-    /// The panel's supply.
+    /// The supply of the panel's logic.
     Vcc,
     /// The logic rail of an RSDS panel.
     V33,
@@ -28,9 +28,9 @@ pub enum Line {
     Vgh,
     /// The board's enable pin, which may switch VCC.
     Enable,
-    /// Selects the data mapping.
+    /// Selects the data mapping, VESA or JEIDA.
     Sellvds,
-    /// Selects the overdrive table: high for the 60 Hz band.
+    /// Selects the table that speeds up the pixels' response: high near 60 Hz, low near 50.
     Odsel,
     /// Turns the picture by 180 degrees.
     Rpf,
@@ -40,7 +40,7 @@ pub enum Line {
     ScnEn,
     /// Selects 3D.
     Mode3d,
-    /// The converter's supply.
+    /// The supply of the converter, which is the circuit that drives the lamp.
     Vbl,
     /// The converter's dimming input.
     Pwm,
@@ -120,7 +120,9 @@ pub struct Lines(u32);
 impl Lines {
     /// The empty set.
     pub const NONE: Self = Self(0);
-    /// The rails of an RSDS panel.
+    /// Every line.
+    pub const ALL: Self = Self::of(&Line::ALL);
+    /// The rails of an RSDS panel, which has no timing controller to make them from VCC.
     pub const RAILS: Self = Self::of(&[Line::V33, Line::Vaa, Line::Vref, Line::Vgl, Line::Vgh]);
     /// Every regulator.
     pub const SUPPLIES: Self = Self::RAILS.and(Self::of(&[Line::Vcc, Line::Vbl]));
@@ -166,7 +168,7 @@ impl Lines {
 
     /// Adds or removes `line`.
     pub fn set(&mut self, line: Line, member: bool) {
-        let line = Self(1 << line as u32);
+        let line = Self::from(line);
 
         *self = if member { *self | line } else { *self - line };
     }
@@ -184,6 +186,12 @@ impl Lines {
     /// Returns the lines in the order of turning on.
     pub fn iter(mut self) -> impl Iterator<Item = Line> {
         core::iter::from_fn(move || self.first().inspect(|line| self.set(*line, false)))
+    }
+}
+
+impl From<Line> for Lines {
+    fn from(line: Line) -> Self {
+        Self(1 << line as u32)
     }
 }
 

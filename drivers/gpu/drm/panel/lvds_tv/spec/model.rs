@@ -56,19 +56,19 @@ impl Mapping {
 /// The power sequence, under the names of the Chi Mei datasheets.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub struct Delays {
-    /// The greatest time from VCC on to LVDS valid.
+    /// The greatest time from VCC on to LVDS valid. VCC is the supply of the panel's logic.
     pub t2: Option<Millis>,
     /// The greatest time from LVDS stopped to VCC off.
     pub t3: Option<Millis>,
-    /// The least time from VCC off to on.
+    /// The least time from VCC off to on, in which the panel's logic discharges and resets.
     pub t4: Millis,
-    /// The least time from LVDS valid to backlight on.
+    /// The least time from LVDS valid to backlight on, in which the picture settles.
     pub t5: Millis,
     /// The least time from backlight off to LVDS stopped.
     pub t6: Millis,
 }
 
-/// The least times of a backlight converter.
+/// The least times of a backlight converter, whose supply is VBL and whose on/off pin is BLON.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub struct ConverterDelays {
     /// From VBL on to BLON on.
@@ -172,7 +172,7 @@ pub struct Model {
 impl Model {
     /// Returns the modes that it is offered with, for constants and tools.
     ///
-    /// The module does not store them: solving at probe is smaller, and takes about a millisecond.
+    /// The driver solves for them at probe, in the same way as for a panel in the device tree.
     ///
     /// # Panics
     ///

@@ -87,6 +87,8 @@ const GENERIC_ONLY: &[&CStr] = &[
     c"video-off-to-power-off-max-ms",
 ];
 
+const NO_TIMING: Refusal = Refusal::text(c"panel-timing", "is missing; add it or timing-window");
+
 /// Halfway between the two rates that ODSEL has a table for.
 const ODSEL_HIGH_FROM: MilliHertz = MilliHertz(55_000);
 
@@ -160,19 +162,41 @@ fn sellvds_high<N: Node>(
     panel.choice(name, orders, r#"give "vesa" or "jeida""#)
 }
 
+/// Returns the modes to offer: that of `panel-timing`, or else one for each frame rate of the
+/// `timing-window` in `table` or of the model.
+fn modes<N: Node>(
+    panel: &Reader<'_, N>,
+    model: Option<&Model>,
+    table: Option<&Reader<'_, N>>,
+    window: Option<&Window>,
+) -> Option<(Modes, Signals)> {
+    if let Some(timing) = panel.node.child(c"panel-timing") {
+        let (mode, signals) = video::timing(&panel.on(&timing), window);
+
+        return Some((Modes::new(mode), signals));
+    }
+
+    let modes = match (model, table, window) {
+        (_, Some(table), Some(window)) => video::modes(table, window)?,
+        (Some(model), ..) => solve_all(&model.window, model.rates).ok()?,
+        _ => {
+            panel.report(NO_TIMING.property, NO_TIMING.problem);
+            return None;
+        }
+    };
+    Some((modes, Signals::DE_ONLY))
+}
+
 impl Config {
     /// Reads and checks the node of a panel. `model` is [`None`] for the [`GENERIC`] compatible.
     pub fn parse<N: Node>(node: &N, model: Option<&'static Model>) -> Result<Self> {
         let refusal = &Cell::new(None);
         let config = Self::read(&Reader { node, refusal }, model);
 
-        match refusal.get() {
-            Some(refusal) => Err(refusal),
-            // Nothing else can be missing without having been refused.
-            None => config.ok_or(Refusal::text(
-                c"panel-timing",
-                "is missing; add it or timing-window",
-            )),
+        // `read()` gives up only after a refusal, so the fallback is never seen.
+        match (refusal.get(), config) {
+            (None, Some(config)) => Ok(config),
+            (refusal, _) => Err(refusal.unwrap_or(NO_TIMING)),
         }
     }
 
@@ -204,18 +228,7 @@ impl Config {
             panel.report(c"ports", Problem::Links(ports.count(), links));
         }
 
-        let (modes, signals) = match (panel.node.child(c"panel-timing"), &table, &window) {
-            (Some(timing), ..) => {
-                let (mode, signals) = video::timing(&panel.on(&timing), window.as_ref());
-
-                (Modes::new(mode), signals)
-            }
-            (_, Some(table), Some(window)) => (video::modes(table, window)?, Signals::DE_ONLY),
-            (_, _, window) => (
-                solve_all(window.as_ref()?, model?.rates).ok()?,
-                Signals::DE_ONLY,
-            ),
-        };
+        let (modes, signals) = modes(panel, model, table.as_ref(), window.as_ref())?;
 
         let size = |name, known: Option<u32>| {
             if known.is_none() {

@@ -39,8 +39,8 @@ pub(super) const ANY: Range = Range::new(0, u32::MAX);
 
 /// Typed access to the properties of a [`Node`].
 ///
-/// A property that is refused reads as absent, and only the first refusal is kept. Parsing goes on
-/// to its end regardless, which spares the module an error path for every property.
+/// A property that is refused reads as absent, and parsing goes on, so that each rule is a plain
+/// statement. The first refusal is the one that is kept, since later ones may follow from it.
 pub(super) struct Reader<'a, N> {
     pub(super) node: &'a N,
     pub(super) refusal: &'a Cell<Option<Refusal>>,

@@ -30,6 +30,17 @@ const MAX_DELAY: Millis = Millis(10_000);
 
 const MICROVOLTS: Range = Range::new(1, 100_000_000);
 
+/// The properties that mean nothing unless the board wires an input of the converter.
+const CONVERTER_PROPERTIES: [&CStr; 7] = [
+    c"vbl-to-blon-min-ms",
+    c"blon-off-min-ms",
+    c"blon-off-to-vbl-off-min-ms",
+    c"pwm-delay-min-ms",
+    c"vbl-range-microvolt",
+    c"dimming-range-hz",
+    c"min-duty-percent",
+];
+
 /// Reads a delay that can only grow from the value that it has.
 fn lengthen<N: Node>(panel: &Reader<'_, N>, name: &'static CStr, delay: &mut Millis) {
     if let Some(ms) = panel.number(name, Range::new(delay.0, MAX_DELAY.0)) {
@@ -69,27 +80,27 @@ pub(super) fn converter<N: Node>(
     wired: Lines,
 ) -> Converter {
     let driven = (wired & Lines::CONVERTER).any();
-    let mut converter = match model.and_then(|model| model.converter.as_ref()) {
-        Some(converter) if driven => *converter,
-        _ => Converter::UNKNOWN,
-    };
-    let its = |name| {
-        if !driven {
+    let mut converter = model
+        .and_then(|model| model.converter)
+        .filter(|_| driven)
+        .unwrap_or(Converter::UNKNOWN);
+
+    if !driven {
+        for name in CONVERTER_PROPERTIES {
             panel.forbid(name, NEEDS_CONVERTER);
         }
-        name
-    };
-    let delays = &mut converter.delays;
+    }
 
-    lengthen(panel, its(c"vbl-to-blon-min-ms"), &mut delays.ton);
-    lengthen(panel, its(c"blon-off-min-ms"), &mut delays.ton1);
-    lengthen(panel, its(c"blon-off-to-vbl-off-min-ms"), &mut delays.toff);
-    lengthen(panel, its(c"pwm-delay-min-ms"), &mut delays.tpwm);
+    let delays = &mut converter.delays;
+    lengthen(panel, c"vbl-to-blon-min-ms", &mut delays.ton);
+    lengthen(panel, c"blon-off-min-ms", &mut delays.ton1);
+    lengthen(panel, c"blon-off-to-vbl-off-min-ms", &mut delays.toff);
+    lengthen(panel, c"pwm-delay-min-ms", &mut delays.tpwm);
 
     if model.is_none() {
-        converter.vbl = panel.spread(its(c"vbl-range-microvolt"), 2, MICROVOLTS);
-        converter.dimming_hz = panel.spread(its(c"dimming-range-hz"), 3, Range::new(1, 1_000_000));
-        if let Some(percent) = panel.number(its(c"min-duty-percent"), Range::new(1, 100)) {
+        converter.vbl = panel.spread(c"vbl-range-microvolt", 2, MICROVOLTS);
+        converter.dimming_hz = panel.spread(c"dimming-range-hz", 3, Range::new(1, 1_000_000));
+        if let Some(percent) = panel.number(c"min-duty-percent", Range::new(1, 100)) {
             converter.min_duty_percent = percent;
         }
     }

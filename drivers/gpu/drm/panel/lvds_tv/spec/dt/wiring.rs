@@ -77,7 +77,7 @@ pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Li
         );
     }
 
-    let err = wired & const { Lines::of(&[Line::Err]) };
+    let err = wired & Line::Err.into();
     if wired.has(Line::Backlight) {
         refuse(
             (wired & Lines::CONVERTER) | err,
