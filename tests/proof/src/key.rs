@@ -86,10 +86,10 @@ impl Hasher for Key {
         self.instants += 1;
     }
 
-    /// Takes the discriminant of an enum.
+    /// Takes the discriminant of an enum. Among the edges, 0 is one that is `None`.
     #[inline]
     fn write_isize(&mut self, variant: isize) {
-        if variant == 0 && self.instants > 0 {
+        if variant == 0 && (1..EDGES).contains(&self.instants) {
             self.instants += 1;
         }
         self.write(&[variant as u8]);

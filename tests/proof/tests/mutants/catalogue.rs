@@ -72,7 +72,7 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     for (pattern, least) in [
         (r"(self\.plan\.delays\.t[4-6])\b", 4),
         (r"((?:self\.plan\.)?converter\.(?:ton1?|toff|tpwm))\b", 5),
-        (r"\+ ((?:super::)?SETTLE|POLL)\b", 6),
+        (r"\+ (SETTLE|POLL)\b", 6),
         (HOLD, 1),
     ] {
         let shorten = |delay: &str| format!("crate::mutation::shorter({delay})");
@@ -102,10 +102,10 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
 /// Swaps each ordered pair, on the way up and on the way down.
 fn orders(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     const POWER_UP: &str =
-        r"Some\(line\) = (\(\(self\.plan\.wired & Lines::POWER\) - self\.on\)\.first\(\))";
-    const POWER_DOWN: &str = r"(\(self\.on & Lines::PANEL\)\.last\(\))";
-    const LAMP_UP: &str = r"(\(\(self\.plan\.wired & Lines::LAMP\) - self\.on\)\.first\(\))";
-    const LAMP_DOWN: &str = r"(\(self\.on & Lines::LAMP\)\.last\(\))";
+        r"Some\(line\) = (\(\(self\.plan\.wired & Lines::POWER\) - self\.panel\.on\)\.first\(\))";
+    const POWER_DOWN: &str = r"(self\.panel\.on\.last\(\))";
+    const LAMP_UP: &str = r"(\(\(self\.plan\.wired & Lines::LAMP\) - self\.lamp\.on\)\.first\(\))";
+    const LAMP_DOWN: &str = r"(self\.lamp\.on\.last\(\))";
 
     let [vcc, .., enable] = POWER_ORDER;
     let [vbl, pwm, blon, _] = LAMP_ORDER;
@@ -119,10 +119,12 @@ fn orders(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     let mut mutants = Vec::new();
 
     for ((early, late), up, down) in panel.chain(lamp) {
-        let pending = "(self.plan.wired & (Lines::POWER | Lines::LAMP | self.options)) - self.on";
+        let on = "self.panel.on | self.lamp.on";
+        let wanted = "Lines::POWER | Lines::LAMP | self.panel.options";
+        let pending = &*format!("(self.plan.wired & ({wanted})) - ({on})");
 
         for (pattern, due, instead, among) in
-            [(up, early, late, pending), (down, late, early, "self.on")]
+            [(up, early, late, pending), (down, late, early, on)]
         {
             let swap = |next: &str| {
                 format!("crate::mutation::swap({next}, Line::{due:?}, Line::{instead:?}, {among})")

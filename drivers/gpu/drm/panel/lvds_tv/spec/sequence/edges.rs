@@ -7,6 +7,9 @@
 use super::{
     Action,
     Board,
+    Demo,
+    Duty,
+    Health,
     Host,
     Instant,
     Interval,
@@ -15,8 +18,7 @@ use super::{
     Outcome,
     Sequence,
     POLL,
-    SETTLE,
-    TRIES, //
+    SETTLE, //
 };
 
 impl Sequence {
@@ -26,19 +28,26 @@ impl Sequence {
 
         match action {
             Action::ReadErr => {
-                self.fault = outcome == Outcome::High;
-                self.read_err_at = (!done || !self.err_interrupt).then_some(now + POLL);
+                self.lamp.health = match outcome {
+                    Outcome::High => Health::Fault,
+                    Outcome::Done if self.lamp.err_interrupt => Health::Good,
+                    Outcome::Done | Outcome::Failed => Health::CheckAt(now + POLL),
+                };
             }
-            Action::Set(Line::Demo, on) => {
-                self.demo = done.then_some(on);
-                self.failed.set(Line::Demo, !done);
+            Action::Set(Line::Demo, on) if done => self.panel.demo = on.into(),
+            Action::Set(Line::Demo, _) => {
+                self.panel.demo = Demo::Unknown;
+                self.failing.refuse(Line::Demo);
             }
             Action::Dim(brightness) => {
-                self.dimmed = done.then_some(brightness);
-                if self.on.has(Line::Pwm) {
-                    // The old brightness is better than a dark screen.
-                    self.dimming_failed = !done;
-                } else {
+                let running = self.lamp.on.has(Line::Pwm);
+
+                self.lamp.duty = match (done, running) {
+                    (true, _) => Duty::At(brightness),
+                    (false, true) => Duty::Refused,
+                    (false, false) => Duty::Unknown,
+                };
+                if !running {
                     self.record_on(Line::Pwm, done, now, board);
                 }
             }
@@ -48,20 +57,58 @@ impl Sequence {
     }
 
     fn record_on(&mut self, line: Line, done: bool, now: Instant, board: &mut impl Board) {
-        self.unsure.set(line, !done);
-        self.stuck.set(line, false);
-        if !done {
-            self.failed.set(line, true);
-            if Lines::POWER.has(line) {
-                self.host = Host::Off;
-            }
-            return;
-        }
+        self.failing.tried_on(line, done);
 
-        if Lines::POWER.has(line) && !(self.on & Lines::POWER).any() {
+        match done {
+            true if Lines::LAMP.has(line) => self.lamp_rose(line, now, board),
+            true => self.panel_rose(line, now, board),
+            // The panel cannot be powered, so what is on of it has to go off again.
+            false if Lines::POWER.has(line) => self.host = Host::Off,
+            false => {}
+        }
+    }
+
+    fn record_off(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
+        let done = outcome != Outcome::Failed;
+
+        if Lines::LAMP.has(line) {
+            self.lamp_fell(line, done, now);
+        } else {
+            self.panel_fell(line, outcome, now, board);
+        }
+        self.failing.tried_off(line, done, now);
+    }
+
+    fn panel_rose(&mut self, line: Line, now: Instant, board: &mut impl Board) {
+        if Lines::POWER.has(line) && !self.panel.power().any() {
             self.at.powered = Some(now);
             board.measured(Interval::T4, now.since(self.at.unpowered));
         }
+        self.panel.on.set(line, true);
+    }
+
+    fn panel_fell(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
+        self.panel.on.set(line, false);
+        if !Lines::POWER.has(line) {
+            return;
+        }
+
+        // A supply that another user keeps on has not gone off, and starts no T4.
+        if outcome != Outcome::High {
+            self.at.unpowered = now;
+        }
+        if self.panel.demo == Demo::On {
+            self.panel.demo = Demo::Unknown;
+        }
+        if !self.panel.power().any() {
+            self.at.powered = None;
+            if let Some(stopped) = self.at.video_off.take() {
+                board.measured(Interval::T3, now.since(stopped));
+            }
+        }
+    }
+
+    fn lamp_rose(&mut self, line: Line, now: Instant, board: &mut impl Board) {
         match line {
             Line::Vbl => self.at.vbl = now,
             Line::Pwm => self.at.pwm = now,
@@ -69,49 +116,21 @@ impl Sequence {
         }
         if Some(line) == self.switch() {
             self.at.lit = now;
-            self.read_err_at = Some(now + SETTLE);
+            self.lamp.check_at(now + SETTLE);
             board.measured(Interval::T5, now.since(self.at.video));
         }
-        self.on.set(line, true);
+        self.lamp.on.set(line, true);
     }
 
-    fn record_off(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
-        let done = outcome != Outcome::Failed;
+    fn lamp_fell(&mut self, line: Line, done: bool, now: Instant) {
+        // If the lamp's switch is stuck, it is one of the other lines that puts the lamp out. A
+        // retry that fails is no edge, or a wait longer than the time between retries would never
+        // end.
+        let puts_out = self.may_be_lit() && (done || self.lamp.on.has(line));
 
-        // With the switch stuck, it is one of the other lines that puts the lamp out. A retry that
-        // fails is no edge, or a wait longer than the time between retries would never end.
-        let puts_out = Lines::LAMP.has(line) && self.may_be_lit() && (done || self.on.has(line));
         if puts_out || done && Some(line) == self.switch() {
             self.at.dark = now;
         }
-
-        self.on.set(line, false);
-        self.unsure.set(line, !done);
-        if self.stuck.has(line) {
-            // A new round of tries has begun.
-            self.stuck = Lines::NONE;
-        }
-        self.tries = if done { 0 } else { self.tries + 1 };
-        if self.tries == TRIES {
-            self.tries = 0;
-            self.stuck.set(line, true);
-            self.retry_at = now + POLL;
-        }
-
-        if !Lines::POWER.has(line) {
-            return;
-        }
-        if outcome != Outcome::High {
-            self.at.unpowered = now;
-        }
-        if self.demo == Some(true) {
-            self.demo = None;
-        }
-        if !(self.on & Lines::POWER).any() {
-            self.at.powered = None;
-            if let Some(stopped) = self.at.video_off.take() {
-                board.measured(Interval::T3, now.since(stopped));
-            }
-        }
+        self.lamp.on.set(line, false);
     }
 }

@@ -5,8 +5,15 @@
 //! A [`Sequence`] knows what is wanted (by the host, userspace and power management), which lines
 //! are on, and when each edge was. From that alone `steps` derives the next step and when it is
 //! due, and `edges` records how it went. It never sleeps: it tells its caller when to come back.
+//!
+//! The host is the display controller that sends the picture over LVDS. [`Delays`] and
+//! [`ConverterDelays`] say which two events each of the datasheets' times, such as T4, lies
+//! between.
 
 mod edges;
+mod failing;
+mod lamp;
+mod panel;
 mod requests;
 mod steps;
 
@@ -25,6 +32,16 @@ use super::{
         Millis, //
     },
 };
+use failing::Failing;
+use lamp::{
+    Duty,
+    Health,
+    Lamp, //
+};
+use panel::{
+    Demo,
+    Panel, //
+};
 
 pub use requests::{
     Progress,
@@ -37,9 +54,6 @@ const SETTLE: Millis = Millis(100);
 
 /// How often an ERR pin without an interrupt is read, and a stuck line is tried again.
 const POLL: Millis = Millis(1000);
-
-/// How often in a row a line is told to turn off before the sequence goes on without it.
-const TRIES: u8 = 3;
 
 /// One thing for a [`Board`] to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +135,20 @@ pub struct Found {
     pub err_interrupt: bool,
 }
 
+impl Found {
+    /// Returns whether a panel with these lines is showing a picture.
+    fn is_lit(&self, wired: Lines) -> bool {
+        let needed = wired & (Lines::POWER | Lines::LAMP);
+        let mut missing = needed - self.on;
+
+        // A PWM that cannot be read, or is left open, does not keep a converter dark.
+        if self.floating.has(Line::Pwm) && wired.has(Line::Blon) {
+            missing.set(Line::Pwm, false);
+        }
+        needed.any() && !missing.any()
+    }
+}
+
 /// What the mode being shown means for the option pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ModePins {
@@ -133,11 +161,14 @@ pub struct ModePins {
 /// How far the display controller has turned the panel on.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 enum Host {
+    /// It has no use for the panel.
     Off,
-    /// Powered; LVDS may be about to start or to stop.
+    /// It wants the panel powered. LVDS may be about to start or to stop.
     Prepared,
     /// LVDS is valid.
     Enabled,
+    /// It is about to stop LVDS, and waits in `disable` until the lamp has been dark for T6.
+    Disabling,
     /// The boot loader's picture is showing, and the host has not spoken yet.
     Inherited,
 }
@@ -145,6 +176,7 @@ enum Host {
 /// What the system allows.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 enum System {
+    /// Everything.
     Running,
     /// Suspending or shutting down: no light, and nothing is left for later.
     Quiet,
@@ -163,9 +195,13 @@ struct Edges {
     video: Instant,
     /// LVDS stopped at the earliest, if the host has asked for nothing but `unprepare` since.
     video_off: Option<Instant>,
+    /// The converter got its supply.
     vbl: Instant,
+    /// The PWM started.
     pwm: Instant,
+    /// The lamp was lit.
     lit: Instant,
+    /// The lamp went out.
     dark: Instant,
 }
 
@@ -175,47 +211,21 @@ pub struct Sequence {
     plan: Plan,
     host: Host,
     system: System,
-    /// Whether a `disable` is waiting for T6.
-    disabling: bool,
     at: Edges,
-
-    /// The lines that are known to be on.
-    on: Lines,
-    /// The lines whose last write failed. They are turned off before anything else.
-    unsure: Lines,
-    /// Those among them that have used up their tries, until `retry_at`.
-    stuck: Lines,
-    tries: u8,
-    retry_at: Instant,
-    /// The lines that would not turn on. They are left alone until they are asked for again.
-    failed: Lines,
-
-    /// The option pins, and the demo, that should be on.
-    options: Lines,
-    stereo_allowed: bool,
-    /// What the demo register holds, if that is known.
-    demo: Option<bool>,
-
-    /// Whether userspace wants light.
-    light: bool,
-    brightness: u8,
-    /// The brightness that the PWM runs at, if that is known.
-    dimmed: Option<u8>,
-    dimming_failed: bool,
-
-    fault: bool,
-    err_interrupt: bool,
-    read_err_at: Option<Instant>,
+    panel: Panel,
+    lamp: Lamp,
+    failing: Failing,
 }
 
 impl Sequence {
     /// Takes over a board. A lit panel is adopted; any other goes off at the first [`Self::run`].
     pub fn new(plan: Plan, found: Found, now: Instant) -> Self {
+        // A pin that floats may be high, so it has to be turned off like one that is.
+        let on = (found.on | found.floating) & plan.wired;
         let mut sequence = Self {
             plan,
             host: Host::Off,
             system: System::Running,
-            disabling: false,
             at: Edges {
                 unpowered: now,
                 powered: None,
@@ -226,50 +236,46 @@ impl Sequence {
                 lit: now,
                 dark: now,
             },
-            on: (found.on | found.floating) & plan.wired & (Lines::PANEL | Lines::LAMP),
-            unsure: Lines::NONE,
-            stuck: Lines::NONE,
-            tries: 0,
-            retry_at: now,
-            failed: Lines::NONE,
-            options: plan.straps,
-            stereo_allowed: true,
-            // The register may be set for as long as VCC has been on.
-            demo: (!found.on.has(Line::Vcc)).then_some(false),
-            light: true,
-            brightness: found.brightness,
-            dimmed: found.dimmed.then_some(found.brightness),
-            dimming_failed: false,
-            fault: false,
-            err_interrupt: found.err_interrupt,
-            read_err_at: None,
+            panel: Panel {
+                on: on & Lines::PANEL,
+                options: plan.straps,
+                stereo_allowed: true,
+                demo: match found.on.has(Line::Vcc) {
+                    true => Demo::Unknown,
+                    false => Demo::Off,
+                },
+            },
+            lamp: Lamp {
+                on: on & Lines::LAMP,
+                wanted: true,
+                brightness: found.brightness,
+                duty: match found.dimmed {
+                    true => Duty::At(found.brightness),
+                    false => Duty::Unknown,
+                },
+                health: Health::Good,
+                err_interrupt: found.err_interrupt,
+            },
+            failing: Failing::new(Lines::NONE, now),
         };
 
-        sequence.adopt(found, now);
+        if found.is_lit(plan.wired) {
+            sequence.adopt(found, now);
+        }
         sequence
     }
 
+    /// Keeps the boot loader's picture, and with it the option pins as they were found.
     fn adopt(&mut self, found: Found, now: Instant) {
-        let needed = self.plan.wired & (Lines::POWER | Lines::LAMP);
-        let mut missing = needed - found.on;
-
-        // A PWM that cannot be read, or is left open, does not keep a converter dark.
-        if found.floating.has(Line::Pwm) && self.plan.wired.has(Line::Blon) {
-            missing.set(Line::Pwm, false);
-        }
-        if missing.any() || !needed.any() {
-            return;
-        }
-
         // An open ODSEL is high. The other option pins that float are driven now.
         let floating = found.floating & self.plan.wired & Lines::OPTIONS;
-        let odsel = (found.on | floating) & Lines::of(&[Line::Odsel]);
+        let odsel = (found.on | floating) & Line::Odsel.into();
 
         self.host = Host::Inherited;
-        self.options = self.options | (found.on & Lines::SETTINGS) | odsel;
-        self.on = self.on - floating;
-        self.unsure = floating - self.options;
-        self.read_err_at = Some(now + SETTLE);
+        self.panel.options = self.panel.options | (found.on & Lines::SETTINGS) | odsel;
+        self.panel.on = self.panel.on - floating;
+        self.failing = Failing::new(floating - self.panel.options, now);
+        self.lamp.check_at(now + SETTLE);
     }
 
     /// Takes every step that is due, and returns when the next one will be.
@@ -291,29 +297,29 @@ impl Sequence {
     /// Returns whether `line` is known to be on.
     pub fn is_on(&self, line: Line) -> bool {
         match line {
-            Line::Demo => self.demo == Some(true),
-            _ => self.on.has(line),
+            Line::Demo => self.panel.demo == Demo::On,
+            _ => (self.panel.on | self.lamp.on).has(line),
         }
     }
 
     /// Returns whether `line` would not turn off.
     pub fn is_stuck(&self, line: Line) -> bool {
-        self.unsure.has(line)
+        self.failing.in_doubt().has(line)
     }
 
     /// Returns the brightness that is wanted.
     pub fn brightness(&self) -> u8 {
-        self.brightness
+        self.lamp.brightness
     }
 
     /// Returns whether an option pin, or the demo, is set.
     pub fn setting(&self, line: Line) -> bool {
-        self.options.has(line)
+        self.panel.options.has(line)
     }
 
     /// Returns whether the converter has reported a fault since the last `enable`.
     pub fn fault(&self) -> bool {
-        self.fault
+        self.lamp.health == Health::Fault
     }
 
     /// Returns whether the system is suspending or shutting down.
@@ -324,9 +330,9 @@ impl Sequence {
     /// Returns a word for the state.
     pub fn state(&self) -> &'static str {
         match self.host {
-            Host::Off if (self.on & Lines::POWER).any() => "holding",
+            Host::Off if self.panel.power().any() => "holding",
             Host::Off => "off",
-            Host::Prepared => "prepared",
+            Host::Prepared | Host::Disabling => "prepared",
             Host::Enabled | Host::Inherited => "enabled",
         }
     }
@@ -342,7 +348,7 @@ impl Sequence {
 
     /// Returns whether none of the lamp's lines is known to be off.
     fn may_be_lit(&self) -> bool {
-        !((self.plan.wired & Lines::LAMP) - self.on - self.unsure).any()
+        !((self.plan.wired & Lines::LAMP) - self.lamp.on - self.failing.in_doubt()).any()
     }
 
     /// Returns when the lamp will have been dark for T6.

@@ -4,6 +4,7 @@
 
 use super::{
     Board,
+    Health,
     Host,
     Instant,
     Interval,
@@ -11,7 +12,8 @@ use super::{
     Lines,
     ModePins,
     Sequence,
-    System, //
+    System,
+    SETTLE, //
 };
 
 /// Something that the caller waits for.
@@ -58,26 +60,21 @@ impl Sequence {
     pub fn begin(&mut self, request: Request, board: &mut impl Board) {
         let now = board.now();
 
-        // Stuck lines get another chance.
-        self.retry_at = now;
+        self.failing.retry_now(now);
 
         match (request, self.host) {
-            (Request::Disable, Host::Enabled | Host::Inherited) => {
-                self.host = Host::Prepared;
-                self.disabling = true;
-            }
+            (Request::Disable, Host::Enabled | Host::Inherited) => self.host = Host::Disabling,
             (Request::Unprepare, _) => self.host = Host::Off,
             _ if self.system == System::Removed => {}
 
             (Request::Prepare, Host::Off) => {
                 self.host = Host::Prepared;
-                self.failed = Lines::NONE;
+                self.failing.forgive(Lines::ALL);
                 self.at.video_off = None;
             }
             (Request::Prepare, Host::Inherited) => self.host = Host::Enabled,
-            (Request::Enable, Host::Prepared) if self.is_powered() => {
+            (Request::Enable, Host::Prepared | Host::Disabling) if self.is_powered() => {
                 self.host = Host::Enabled;
-                self.disabling = false;
                 self.at.video = now;
                 self.at.video_off = None;
                 self.try_again();
@@ -104,14 +101,17 @@ impl Sequence {
         }
     }
 
+    /// Forgets the converter's fault and every line's refusal, as each `enable` does.
     fn try_again(&mut self) {
-        self.fault = false;
-        self.failed = Lines::NONE;
-        self.dimming_failed = false;
+        if self.lamp.health == Health::Fault {
+            self.lamp.health = Health::Good;
+        }
+        self.lamp.forgive_duty();
+        self.failing.forgive(Lines::ALL);
     }
 
     fn is_powered(&self) -> bool {
-        !((self.plan.wired & Lines::POWER) - self.on).any()
+        !((self.plan.wired & Lines::POWER) - self.panel.on).any()
     }
 
     /// Takes the steps that are due, and returns how far `request` has come.
@@ -123,7 +123,7 @@ impl Sequence {
         let t6 = Some(self.video_may_stop_at()).filter(|due| *due > now);
         let pending = match request {
             Request::Prepare => {
-                let broken = ((self.failed | self.unsure) & Lines::PANEL).any();
+                let broken = self.failing.affects(Lines::PANEL);
 
                 if self.host == Host::Prepared && (broken || removed) {
                     self.host = Host::Off;
@@ -137,9 +137,9 @@ impl Sequence {
             // A lamp that fails is no reason to fail: the core would then skip `disable`.
             Request::Enable if !self.video_is_valid() || removed => return Progress::Failed,
             Request::Enable => self.lamp_up().map(|step| step.due),
-            Request::Disable if self.disabling => {
+            Request::Disable if self.host == Host::Disabling => {
                 if t6.is_none() {
-                    self.disabling = false;
+                    self.host = Host::Prepared;
                     self.at.video_off = Some(now);
                     if self.switch().is_some() {
                         board.measured(Interval::T6, now.since(self.at.dark));
@@ -164,21 +164,21 @@ impl Sequence {
 
     /// Notes the mode that the next [`Request::Prepare`] is for.
     pub fn set_mode(&mut self, pins: ModePins) {
-        self.options.set(Line::Odsel, pins.odsel);
-        self.stereo_allowed = pins.stereo;
+        self.panel.options.set(Line::Odsel, pins.odsel);
+        self.panel.stereo_allowed = pins.stereo;
     }
 
     /// Notes what userspace wants of the backlight. [`Self::run`] acts on it.
     pub fn set_backlight(&mut self, light: bool, brightness: u8) {
-        self.light = light;
-        self.brightness = brightness;
-        self.failed = self.failed - Lines::LAMP;
-        self.dimming_failed = false;
+        self.lamp.wanted = light;
+        self.lamp.brightness = brightness;
+        self.lamp.forgive_duty();
+        self.failing.forgive(Lines::LAMP);
     }
 
     /// Notes that the ERR pin has changed. [`Self::run`] acts on it.
     pub fn err_changed(&mut self, now: Instant) {
-        self.read_err_at = Some(now.max(self.at.lit + super::SETTLE));
+        self.lamp.check_at(now.max(self.at.lit + SETTLE));
     }
 
     /// Changes one of [`Lines::SETTINGS`] or the demo, at once if the panel is on.
@@ -188,18 +188,18 @@ impl Sequence {
         on: bool,
         board: &mut impl Board,
     ) -> Result<(), SettingError> {
-        if line == Line::Mode3d && on && !self.stereo_allowed && self.host != Host::Off {
+        if line == Line::Mode3d && on && !self.panel.stereo_allowed && self.host != Host::Off {
             return Err(SettingError::WrongMode);
         }
 
-        let old = self.options.has(line);
+        let old = self.panel.options.has(line);
 
-        self.options.set(line, on);
-        self.failed.set(line, false);
-        self.retry_at = board.now();
+        self.panel.options.set(line, on);
+        self.failing.forgive(line.into());
+        self.failing.retry_now(board.now());
         self.run(board);
-        if (self.failed | self.unsure).has(line) {
-            self.options.set(line, old);
+        if self.failing.affects(line.into()) {
+            self.panel.options.set(line, old);
             return Err(SettingError::Failed);
         }
         Ok(())

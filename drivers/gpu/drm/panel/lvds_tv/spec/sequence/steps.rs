@@ -4,6 +4,7 @@
 
 use super::{
     Action,
+    Health,
     Host,
     Instant,
     Line,
@@ -50,11 +51,11 @@ impl Sequence {
             .copied()
     }
 
+    /// Turns off a line that a failed write has left in doubt.
     fn retry(&self) -> Option<Step> {
-        match (self.unsure - self.stuck).last() {
-            Some(line) => Some(Step::set(line, false, Instant::PAST)),
-            None => Some(Step::set(self.stuck.last()?, false, self.retry_at)),
-        }
+        let (line, due) = self.failing.next_retry()?;
+
+        Some(Step::set(line, false, due))
     }
 
     fn wants_power(&self) -> bool {
@@ -62,53 +63,53 @@ impl Sequence {
     }
 
     fn wants_light(&self) -> bool {
-        let broken = (self.failed | self.unsure) & Lines::LAMP;
-
         self.video_is_valid()
             && self.system == System::Running
-            && self.light
-            && !self.fault
-            && !broken.any()
+            && self.lamp.wanted
+            && !self.fault()
+            && !self.failing.affects(Lines::LAMP)
     }
 
     fn is_lit(&self) -> bool {
-        self.switch().is_some_and(|line| self.on.has(line))
+        self.switch().is_some_and(|line| self.lamp.on.has(line))
     }
 
+    /// Turns the next supply on or, once all are on, sets the next option pin.
     pub(super) fn panel_up(&self) -> Option<Step> {
         if !self.wants_power() {
             return None;
         }
 
-        if let Some(line) = ((self.plan.wired & Lines::POWER) - self.on).first() {
+        if let Some(line) = ((self.plan.wired & Lines::POWER) - self.panel.on).first() {
+            // A pin that may be high must not meet a supply that rises.
+            let safe = !(self.failing.in_doubt() & Lines::PANEL).any();
             let due = self.at.unpowered + self.plan.delays.t4;
 
-            return (!(self.unsure & Lines::PANEL).any()).then_some(Step::set(line, true, due));
+            return safe.then_some(Step::set(line, true, due));
         }
 
-        let mut options = self.options & self.plan.wired & Lines::OPTIONS;
-        if !self.stereo_allowed {
-            options.set(Line::Mode3d, false);
+        let wanted = self.panel.wanted_pins() & self.plan.wired;
+        if let Some(line) = ((self.panel.on & Lines::OPTIONS) - wanted).last() {
+            return Some(Step::set(line, false, Instant::PAST));
         }
-        match ((self.on & Lines::OPTIONS) - options).last() {
-            Some(line) => Some(Step::set(line, false, Instant::PAST)),
-            None => Some(Step::set(
-                (options - self.on - self.failed).first()?,
-                true,
-                Instant::PAST,
-            )),
-        }
+
+        let line = (wanted - self.panel.on - self.failing.refused()).first()?;
+        Some(Step::set(line, true, Instant::PAST))
     }
 
+    /// Turns the next option pin or supply off, in the reverse of the order of turning on.
     pub(super) fn panel_down(&self) -> Option<Step> {
         if self.wants_power() {
             return None;
         }
 
-        let line = (self.on & Lines::PANEL).last()?;
+        let line = self.panel.on.last()?;
         let due = match (self.system, self.at.video_off, self.plan.delays.t3) {
-            // Holding VCC spares a mode change T4. A quarter of T3 is left for being late.
+            // VCC may stay on for T3 after the video has stopped. If the host comes back in that
+            // time, as at a mode change, the panel has not been off and needs no T4. A quarter of
+            // T3 is left for being late.
             (System::Running, Some(stopped), Some(t3)) => stopped + Millis(t3.0 / 4 * 3),
+            // The host still sends video, which ends for the panel when its power goes.
             (System::Removed, None, _) if self.host != Host::Off => self.video_may_stop_at(),
             _ => Instant::PAST,
         };
@@ -116,14 +117,16 @@ impl Sequence {
         Some(Step::set(line, false, due))
     }
 
+    /// Turns the lamp's next line on.
     pub(super) fn lamp_up(&self) -> Option<Step> {
         if !self.wants_light() {
             return None;
         }
 
-        let line = ((self.plan.wired & Lines::LAMP) - self.on).first()?;
+        let line = ((self.plan.wired & Lines::LAMP) - self.lamp.on).first()?;
         let converter = &self.plan.converter;
-        let after = |earlier, edge: Instant, delay| match self.on.has(earlier) {
+        // A wait that counts from a line which the board does not wire is no wait.
+        let after = |earlier, edge: Instant, delay| match self.lamp.on.has(earlier) {
             true => edge + delay,
             false => Instant::PAST,
         };
@@ -140,20 +143,22 @@ impl Sequence {
         }
 
         let action = match line {
-            Line::Pwm => Action::Dim(self.brightness),
+            Line::Pwm => Action::Dim(self.lamp.brightness),
             _ => Action::Set(line, true),
         };
         Some(Step { action, due })
     }
 
+    /// Turns the lamp's next line off, in the reverse of the order of turning on.
     pub(super) fn lamp_down(&self) -> Option<Step> {
         if self.wants_light() {
             return None;
         }
 
-        let line = (self.on & Lines::LAMP).last()?;
+        let line = self.lamp.on.last()?;
         let due = match line {
-            // Toff gives way if only VBL can put the lamp out.
+            // The converter keeps its supply for Toff after the lamp has gone out. If the lamp
+            // may still be lit, cutting that supply is the only way left to put it out.
             Line::Vbl if !self.may_be_lit() => self.at.dark + self.plan.converter.toff,
             _ => Instant::PAST,
         };
@@ -161,29 +166,38 @@ impl Sequence {
         Some(Step::set(line, false, due))
     }
 
+    /// Reads the converter's fault pin, which means something only while the lamp is lit.
     fn watch(&self) -> Option<Step> {
+        let Health::CheckAt(due) = self.lamp.health else {
+            return None;
+        };
+
         (self.is_lit() && self.plan.wired.has(Line::Err)).then_some(Step {
             action: Action::ReadErr,
-            due: self.read_err_at?,
+            due,
         })
     }
 
+    /// Changes the brightness of a lamp that is lit, once its converter has finished starting.
     fn dim(&self) -> Option<Step> {
-        let stale = self.dimmed != Some(self.brightness) && !self.dimming_failed;
+        let running = self.is_lit() && self.lamp.on.has(Line::Pwm);
 
-        (stale && self.is_lit() && self.on.has(Line::Pwm)).then_some(Step {
-            action: Action::Dim(self.brightness),
+        (running && self.lamp.needs_dimming()).then_some(Step {
+            action: Action::Dim(self.lamp.brightness),
             due: self.at.lit + SETTLE,
         })
     }
 
-    /// No datasheet says when the timing controller starts to answer; by T5 it shows a picture.
+    /// Writes the register of the local-dimming demo.
+    ///
+    /// No datasheet says when the panel starts to answer on I2C, but after T5 it shows a picture.
     fn demo(&self) -> Option<Step> {
-        let wanted = self.options.has(Line::Demo);
-        let stale = self.demo != Some(wanted) && (self.plan.wired - self.failed).has(Line::Demo);
+        let wanted = self.panel.options.has(Line::Demo);
+        let usable = (self.plan.wired - self.failing.refused()).has(Line::Demo);
+        let showing = self.video_is_valid() && self.system == System::Running;
         let due = self.at.video + self.plan.delays.t5;
 
-        (stale && self.video_is_valid() && self.system == System::Running).then_some(Step::set(
+        (usable && showing && self.panel.demo != wanted.into()).then_some(Step::set(
             Line::Demo,
             wanted,
             due,
