@@ -39,6 +39,19 @@ unsafe_stays_in_the_abstractions() {
 	! files '*.rs' ":!$driver/abstractions" | xargs grep -nE '\bunsafe *(\{|fn|impl|extern|trait)'
 }
 
+# Each part of the driver may name only the parts that come after it.
+imports_go_one_way() {
+	local part above=LvdsTv status=0
+
+	for part in interface controller board; do
+		files "$driver/$part*" | xargs grep -nE "(crate::|^    )($above)(::|,|;)" && status=1
+		above+="|$part"
+	done
+	grep -rnE "(crate::|^    )($above|abstractions)(::|,|;)|kernel::" "$driver"/{spec,models} && status=1
+	grep -rn 'crate::' "$driver/abstractions" && status=1
+	return $status
+}
+
 # Licence texts and generated or captured files have no comment to put the line in.
 every_file_has_its_licence() {
 	! files ':!LICENSES' ':!COPYING' ':!*.lock' ':!*.svg' ':!Documentation/ABI' ':!*/fixtures/*' |
@@ -66,6 +79,7 @@ check shellcheck shellcheck --external-sources "${scripts[@]}"
 check ruff ruff check --quiet --no-cache tests
 check checkpatch checkpatch
 check "unsafe code" unsafe_stays_in_the_abstractions
+check imports imports_go_one_way
 check "SPDX lines" every_file_has_its_licence
 check manual scripts/docs.sh "$CACHE/html-$CHECKOUT"
 check "module size" module_size

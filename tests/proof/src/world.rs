@@ -244,12 +244,19 @@ impl<'a> World<'a> {
                 (_, Request::Unprepare) => self.core = Core::Off,
                 _ => {}
             }
+            self.arm();
+        } else {
+            self.run();
         }
-        self.run();
     }
 
     fn run(&mut self) {
-        let timer = self.sequence.run(&mut self.bench).map(|due| due.0);
+        self.sequence.run(&mut self.bench);
+        self.arm();
+    }
+
+    fn arm(&mut self) {
+        let timer = self.sequence.deadline().map(|due| due.0);
 
         self.deadlines[Sleeper::Timer as usize] = timer;
         self.bench.rules.rested(timer, self.bench.now);

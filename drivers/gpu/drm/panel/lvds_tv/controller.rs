@@ -17,6 +17,7 @@ use kernel::{
 
 use crate::{
     abstractions::{
+        device::Probing,
         hrtimer::{
             sleep_until,
             Alarm,
@@ -26,37 +27,45 @@ use crate::{
     },
     board::{
         Board,
-        Handles,
-        Record, //
+        Clock, //
     },
-    claim,
-    clock::Clock,
     spec::{
         dt::Config,
         line::Line,
         sequence::{
             Progress,
             Request,
-            Sequence, //
-        }, //
-    },
-    sysfs, //
+            Sequence,
+            SettingError, //
+        },
+        timing::Mode, //
+    }, //
 };
 
-struct State {
-    sequence: Sequence,
+/// Told, with the lock held, when the converter's fault has come (`true`) or gone.
+pub(crate) type FaultListener = fn(&Device, bool);
+
+/// What the lock guards.
+pub(crate) struct State {
+    pub(crate) sequence: Sequence,
+    /// The mode of the last `prepare`, if that is known.
+    pub(crate) mode: Option<Mode>,
     alarm: Alarm<Controller>,
-    handles: Handles,
-    record: Record,
+    pub(crate) board: Board,
 }
 
 /// One panel.
 #[pin_data]
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
-    pub(crate) config: Config,
+    pub(crate) config: Arc<Config>,
     clock: Clock,
-    /// There while a [`Running`] is. Nobody waits for a delay with this locked.
+    on_fault: FaultListener,
+    /// There for as long as a [`Running`] is.
+    ///
+    /// The datasheet's delays pass with this unlocked. The lines are switched with it locked,
+    /// though, and that can sleep too: a regulator waits for its own start-up delay, and
+    /// `pwm-backlight` for its `post-pwm-on-delay-ms`. Every other caller then waits as well.
     #[pin]
     state: Mutex<Option<State>>,
 }
@@ -65,87 +74,96 @@ pub(crate) struct Controller {
 pub(crate) struct Running(Arc<Controller>);
 
 impl Controller {
-    /// Takes the panel over, and also returns the brightness that it starts with.
-    pub(crate) fn start(dev: &Device, config: Config) -> Result<(Running, u8)> {
+    /// Claims the panel's lines, and takes it over as the boot loader has left it.
+    pub(crate) fn start(
+        dev: &Probing<'_>,
+        config: Config,
+        on_fault: FaultListener,
+    ) -> Result<Running> {
         // This lock is taken outside the locks of another driver's backlight and inside those of
         // our own, and lockdep has one class for both.
         let class = match config.plan.wired.has(Line::Backlight) {
             true => static_lock_class!(),
             false => static_lock_class!(),
         };
+        let config = Arc::new(config, GFP_KERNEL)?;
         let this = Arc::pin_init(
             pin_init!(Self {
-                dev: dev.into(),
+                dev: dev.to_aref(),
                 config,
                 clock: Clock::new(),
+                on_fault,
                 state <- Mutex::new(None::<State>, c"Controller::state", class),
             }),
             GFP_KERNEL,
         )?;
         let alarm = Alarm::new(this.clone())?;
-        let mut handles = claim::claim(&this)?;
-        let found = claim::take_over(&mut handles, dev, &this.config);
-        let sequence = Sequence::new(this.config.plan, found, this.clock.now());
-        let brightness = sequence.brightness();
+        let mut board = Board::claim(dev, this.config.clone(), this.clock, &this)?;
+        let found = board.take_over(dev);
 
         *this.state.lock() = Some(State {
-            sequence,
+            sequence: Sequence::new(this.config.plan, found, this.clock.now()),
+            mode: None,
             alarm,
-            handles,
-            record: Record::default(),
+            board,
         });
-        this.alarm();
-        Ok((Running(this), brightness))
+        this.update(|_| {});
+        Ok(Running(this))
+    }
+
+    /// Calls `f` under the lock. Returns [`None`] once the panel is unbound.
+    pub(crate) fn read<R>(&self, f: impl FnOnce(&State) -> R) -> Option<R> {
+        self.state.lock().as_ref().map(f)
     }
 
     /// Calls `f` under the lock, takes the steps then due, and sets the alarm for the next.
-    ///
-    /// Does nothing once the panel is unbound.
-    pub(crate) fn with(&self, f: &mut dyn FnMut(&mut Sequence, &mut Board<'_>)) {
+    pub(crate) fn update<R>(&self, f: impl FnOnce(&mut State) -> R) -> Option<R> {
+        self.drive(|state| {
+            let result = f(state);
+
+            state.sequence.run(&mut state.board);
+            result
+        })
+    }
+
+    /// Like [`Self::update`], for an `f` that takes the steps itself.
+    fn drive<R>(&self, f: impl FnOnce(&mut State) -> R) -> Option<R> {
         let mut guard = self.state.lock();
-        let Some(state) = &mut *guard else {
-            return;
-        };
-        let sequence = &mut state.sequence;
-        let fault = sequence.fault();
-        let mut board = Board {
-            dev: &self.dev,
-            config: &self.config,
-            clock: self.clock,
-            handles: &mut state.handles,
-            record: &mut state.record,
-        };
+        let state = (*guard).as_mut()?;
+        let fault = state.sequence.fault();
+        let result = f(state);
 
-        f(sequence, &mut board);
+        self.follow_up(state, fault);
+        Some(result)
+    }
 
+    /// Sets the alarm for the next step, and passes on a change from the `old_fault`.
+    fn follow_up(&self, state: &mut State, old_fault: bool) {
+        let sequence = &state.sequence;
         // Suppliers may be asleep before we are woken, so a stuck line waits for the resume.
-        let next = sequence.run(&mut board).filter(|_| !sequence.is_quiet());
+        let next = sequence.deadline().filter(|_| !sequence.is_quiet());
+
         state.alarm.set(next.map(|next| self.clock.time(next)));
-        if sequence.fault() != fault {
-            sysfs::fault_changed(&self.dev, !fault);
+        if sequence.fault() != old_fault {
+            (self.on_fault)(&self.dev, sequence.fault());
         }
     }
 
     /// Makes a request of the sequence, and sleeps until it has ended.
     pub(crate) fn request(&self, request: Request) -> Result {
-        let mut begun = false;
+        let poll = |state: &mut State| state.sequence.poll(request, &mut state.board);
+        let mut progress = self.drive(|state| {
+            state.sequence.begin(request, &mut state.board);
+            poll(state)
+        });
 
-        loop {
-            let mut progress = Progress::Failed;
-
-            self.with(&mut |sequence, board| {
-                if !begun {
-                    sequence.begin(request, board);
-                }
-                progress = sequence.poll(request, board);
-            });
-            begun = true;
-
-            match progress {
-                Progress::Done => return Ok(()),
-                Progress::Failed => return Err(EIO),
-                Progress::Wait(until) => sleep_until(self.clock.time(until)),
-            }
+        while let Some(Progress::Wait(until)) = progress {
+            sleep_until(self.clock.time(until));
+            progress = self.drive(poll);
+        }
+        match progress {
+            Some(Progress::Done) => Ok(()),
+            _ => Err(EIO),
         }
     }
 
@@ -154,30 +172,43 @@ impl Controller {
         let _ = self.request(request);
     }
 
+    /// Changes an option that userspace sets, at once if the panel is on.
+    pub(crate) fn change_setting(&self, line: Line, on: bool) -> Result {
+        match self.update(|state| state.sequence.change_setting(line, on, &mut state.board)) {
+            Some(Ok(())) => Ok(()),
+            Some(Err(SettingError::WrongMode)) => Err(EINVAL),
+            Some(Err(SettingError::Failed)) => Err(EIO),
+            None => Err(ENODEV),
+        }
+    }
+
+    /// Puts the lamp out and finishes what is pending, before a shutdown.
     pub(crate) fn quiesce(&self) {
         self.demand(Request::Quiesce);
     }
 
+    /// Does the same before the system sleeps.
     pub(crate) fn suspend(&self) {
         self.quiesce();
-        self.with(&mut |sequence, board| board.rest_pwm(!sequence.is_stuck(Line::Blon)));
+        self.update(|state| state.board.rest_pwm(!state.sequence.is_stuck(Line::Blon)));
     }
 
+    /// Undoes [`Self::suspend`].
     pub(crate) fn resume(&self) {
-        self.with(&mut |_, board| board.rest_pwm(false));
+        self.update(|state| state.board.rest_pwm(false));
         self.demand(Request::Resume);
     }
 }
 
 impl AlarmHandler for Controller {
     fn alarm(&self) {
-        self.with(&mut |_, _| {});
+        self.update(|_| {});
     }
 }
 
 impl EdgeHandler for Controller {
     fn edge(&self) {
-        self.with(&mut |sequence, _| sequence.err_changed(self.clock.now()));
+        self.update(|state| state.sequence.err_changed(self.clock.now()));
     }
 }
 

@@ -2,9 +2,12 @@
 
 //! DRM driver for LVDS TV panels.
 //!
-//! Data flows one way. [`models`] and the device tree make a checked [`Config`]. The
-//! [`Controller`] feeds the calls of DRM, the backlight class, sysfs and its alarm to the state
-//! machine in [`spec::sequence`], which tells the [`board`] what to switch.
+//! Data flows one way. [`models`] and the device tree make a checked [`dt::Config`]. The
+//! [`Controller`] feeds the calls that come in through [`interface`], and those of its own alarm,
+//! to the state machine in [`spec::sequence`], which tells the [`board`] what to switch.
+//!
+//! Imports go one way too: from here to `interface`, `controller`, `board`, and last to `spec` and
+//! `abstractions`, which know nothing of each other.
 //!
 //! # Limitations
 //!
@@ -16,63 +19,42 @@
 
 #[allow(unsafe_code)]
 mod abstractions;
-mod backlight;
 mod board;
-mod claim;
-mod clock;
 mod controller;
-mod debugfs;
-mod fwnode;
+mod interface;
 // These two are also `tvpanel`'s, which uses more of them.
 #[allow(dead_code, unreachable_pub)]
 #[macro_use]
 mod models;
-mod panel;
 #[allow(dead_code, unreachable_pub)]
 mod spec;
-mod sysfs;
 #[cfg(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)]
 mod tests;
 
 use kernel::{
-    device::Core,
     driver,
     of,
-    platform,
     prelude::*,
     InPlaceModule, //
 };
 
 use abstractions::{
     compat::of_table,
-    drm_panel::{
-        self,
-        UnloadBarrier, //
-    },
+    device::Probing,
+    drm_panel::UnloadBarrier,
     platform::{
-        Adapter,
-        Hooks, //
-    },
-};
-use controller::{
-    Controller,
-    Running, //
-};
-use spec::{
-    dt::{
         self,
-        Config, //
+        Adapter, //
     },
+};
+use controller::Controller;
+use interface::Interfaces;
+use spec::{
+    dt,
     model::Model, //
 };
 
-/// A bound panel. Its fields go in this order, so it is off before anything is unregistered.
-struct LvdsTv {
-    controller: Running,
-    _panel: drm_panel::Registration<Controller>,
-    _backlight: Option<backlight::Registration>,
-    _debugfs: debugfs::File,
-}
+struct LvdsTv;
 
 macro_rules! declare_of_table {
     ($($file:ident,)*) => {
@@ -89,47 +71,32 @@ macro_rules! declare_of_table {
 with_models!(declare_of_table);
 
 impl platform::Driver for LvdsTv {
+    /// The model, or [`None`] for a panel that the device tree describes in full.
     type IdInfo = Option<&'static Model>;
-    type Data<'bound> = Self;
+    type Data = Interfaces;
 
-    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(&OF_TABLE);
+    const OF_ID_TABLE: of::IdTable<Self::IdInfo> = &OF_TABLE;
 
-    fn probe<'bound>(
-        pdev: &'bound platform::Device<Core<'_>>,
-        model: Option<&'bound Self::IdInfo>,
-    ) -> impl PinInit<Self, Error> + 'bound {
-        let dev = pdev.as_ref();
-        // There is no match if the driver was forced on a device through `driver_override`.
-        let model = *model.ok_or(ENODEV)?;
-        let node = fwnode::Node::of(dev).ok_or(ENODEV)?;
-        let config = Config::parse(&node, model).map_err(|refusal| claim::refuse(dev, &refusal))?;
-        let (controller, brightness) = Controller::start(dev, config)?;
+    fn probe(dev: &Probing<'_>, model: &Self::IdInfo) -> Result<Interfaces> {
+        let config = board::fwnode::read_config(dev, *model)?;
+        let controller = Controller::start(dev, config, interface::fault_changed)?;
 
         if controller.config.lone_port {
-            dev_warn!(dev, "{}\n", dt::LONE_PORT);
+            dev_warn!(controller.dev, "{}\n", dt::LONE_PORT);
         }
-
-        Ok(Self {
-            _backlight: backlight::register(&controller, brightness)?,
-            _debugfs: debugfs::register(&controller)?,
-            // Last, since hosts can use the panel from here on.
-            _panel: drm_panel::Registration::new(dev, controller.clone())?,
-            controller,
-        })
-    }
-}
-
-impl Hooks for LvdsTv {
-    fn suspend(&self) {
-        self.controller.suspend();
+        Interfaces::register(dev, controller)
     }
 
-    fn resume(&self) {
-        self.controller.resume();
+    fn suspend(panel: &Interfaces) {
+        panel.controller.suspend();
     }
 
-    fn shutdown(&self) {
-        self.controller.quiesce();
+    fn resume(panel: &Interfaces) {
+        panel.controller.resume();
+    }
+
+    fn shutdown(panel: &Interfaces) {
+        panel.controller.quiesce();
     }
 }
 

@@ -67,7 +67,7 @@ impl Drop for Backlight {
 /// The driver of a backlight device.
 pub(crate) trait Dimmer: Send + Sync + 'static {
     /// Called when `bl_power` or `brightness` is written.
-    fn update(&self, on: bool, brightness: u8);
+    fn update_status(&self, on: bool, brightness: u8);
 }
 
 /// A raw, linear backlight device of ours. Dropping it waits for running calls.
@@ -138,7 +138,7 @@ impl<T: Dimmer> Registration<T> {
         };
 
         // Blanking by fbdev is left out: it reaches the panel as a commit, at the right time.
-        dimmer.update(
+        dimmer.update_status(
             power == bindings::BACKLIGHT_POWER_ON as c_int,
             brightness.try_into().unwrap_or(u8::MAX),
         );

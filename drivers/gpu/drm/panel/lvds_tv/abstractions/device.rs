@@ -4,12 +4,20 @@
 //!
 //! C header: [`include/linux/device.h`](srctree/include/linux/device.h)
 
-use core::ptr;
+use core::{
+    ops::Deref,
+    ptr, //
+};
 
 use kernel::{
-    device::Device,
+    device::{
+        Bound,
+        Device, //
+    },
     fmt,
-    prelude::*, //
+    prelude::*,
+    sync::aref::ARef,
+    types::ForeignOwnable, //
 };
 
 use super::bindings;
@@ -17,6 +25,51 @@ use super::bindings;
 /// Returns the `struct device` that `dev` transparently wraps.
 pub(super) fn raw(dev: &Device) -> *mut bindings::device {
     ptr::from_ref(dev).cast_mut().cast()
+}
+
+/// A device during its probe. What is valid only then asks for one of these.
+///
+/// # Invariants
+///
+/// The device is being probed for all of `'a`.
+pub(crate) struct Probing<'a>(&'a Device<Bound>);
+
+impl<'a> Probing<'a> {
+    /// # Safety
+    ///
+    /// `dev` must be in its probe for all of `'a`, or else be a test's own device, which nobody
+    /// unbinds and whose suppliers stay bound.
+    pub(super) unsafe fn new(dev: &'a Device<Bound>) -> Self {
+        // INVARIANT: By the safety requirements.
+        Self(dev)
+    }
+
+    /// Returns a reference to the device that outlasts the probe.
+    pub(crate) fn to_aref(&self) -> ARef<Device> {
+        let dev: &Device = self.0;
+
+        dev.into()
+    }
+}
+
+impl Deref for Probing<'_> {
+    type Target = Device<Bound>;
+
+    fn deref(&self) -> &Self::Target {
+        self.0
+    }
+}
+
+/// Returns the data of the driver that `dev` is bound to.
+///
+/// # Safety
+///
+/// That must be a Rust driver whose probe of `dev` has succeeded and whose data has the layout of
+/// a `T`, and `dev` must stay bound for `'a`.
+pub(super) unsafe fn driver_data<'a, T: Sync + 'static>(dev: *mut bindings::device) -> &'a T {
+    // SAFETY: By the safety requirements, the bus's adapter has stored a `Pin<KBox<T>>` there,
+    // which it frees only once the device is unbound.
+    unsafe { Pin::<KBox<T>>::borrow((*dev).driver_data) }.get_ref()
 }
 
 /// Logs why a probe fails, or records in `devices_deferred` why it waits. Returns `error`.

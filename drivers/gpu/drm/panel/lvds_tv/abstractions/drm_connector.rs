@@ -13,16 +13,25 @@ use super::{
     bindings,
     videomode::Timing, //
 };
-use crate::spec::model::{
-    Mapping,
-    Order, //
-};
+
+/// The media bus formats of LVDS. SPWG is the mapping that is also called VESA.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub(crate) enum BusFormat {
+    Rgb666Spwg = bindings::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
+    Rgb888Spwg = bindings::MEDIA_BUS_FMT_RGB888_1X7X4_SPWG,
+    Rgb888Jeida = bindings::MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
+    Rgb101010Spwg = bindings::MEDIA_BUS_FMT_RGB101010_1X7X5_SPWG,
+    Rgb101010Jeida = bindings::MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA,
+}
 
 /// What a connector learns of a panel, its modes aside.
 #[derive(Clone, Copy)]
 pub(crate) struct DisplayInfo {
     pub(crate) size_mm: (u32, u32),
-    pub(crate) mapping: Mapping,
+    /// The bits per colour.
+    pub(crate) bpc: u32,
+    pub(crate) bus_format: BusFormat,
     /// Whether each lane's bits are sent in reverse.
     pub(crate) mirror: bool,
     /// Degrees counter-clockwise.
@@ -37,16 +46,6 @@ impl DisplayInfo {
             Some(180) => bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_BOTTOM_UP,
             Some(270) => bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_LEFT_UP,
             _ => bindings::drm_panel_orientation_DRM_MODE_PANEL_ORIENTATION_UNKNOWN,
-        }
-    }
-
-    fn bus_format(&self) -> u32 {
-        match (self.mapping.order, self.mapping.bpc) {
-            (_, 6) => bindings::MEDIA_BUS_FMT_RGB666_1X7X3_SPWG,
-            (Order::Vesa, 10) => bindings::MEDIA_BUS_FMT_RGB101010_1X7X5_SPWG,
-            (Order::Jeida, 10) => bindings::MEDIA_BUS_FMT_RGB101010_1X7X5_JEIDA,
-            (Order::Vesa, _) => bindings::MEDIA_BUS_FMT_RGB888_1X7X4_SPWG,
-            (Order::Jeida, _) => bindings::MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA,
         }
     }
 }
@@ -84,8 +83,8 @@ impl Connector {
                 self.0,
                 info.size_mm.0,
                 info.size_mm.1,
-                info.mapping.bpc,
-                info.bus_format(),
+                info.bpc,
+                info.bus_format as u32,
                 flags,
                 info.orientation(),
             )

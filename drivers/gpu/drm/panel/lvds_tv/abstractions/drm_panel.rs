@@ -34,16 +34,15 @@ use super::{
         DisplayInfo, //
     },
     videomode::{
-        self,
-        Timing, //
+        Timing,
+        VideoMode, //
     },
 };
-use crate::spec::timing::Mode;
 
 /// The driver of an LVDS panel. Every call may sleep.
 pub(crate) trait Panel: Send + Sync + 'static {
     /// Powers the panel for `mode`, which is known if the host uses the panel bridge.
-    fn prepare(&self, mode: Option<&Mode>) -> Result;
+    fn prepare(&self, mode: Option<&VideoMode>) -> Result;
 
     /// Makes the picture visible. The core calls this even after [`Panel::prepare`] has failed.
     fn enable(&self) -> Result;
@@ -168,7 +167,7 @@ impl<T: Panel> Registration<T> {
         let mut vm = bindings::videomode::default();
         // SAFETY: Both pointers are valid, and with a bridge a commit is in progress.
         let known = unsafe { bindings::lvds_tv_panel_shown_mode(panel, &mut vm) };
-        let mode = known.then(|| videomode::to_mode(&vm));
+        let mode = known.then(|| VideoMode::from_raw(&vm));
 
         // SAFETY: The caller holds the follower lock.
         unsafe { Self::call(panel, |driver| driver.prepare(mode.as_ref()).map(|()| 0)) }

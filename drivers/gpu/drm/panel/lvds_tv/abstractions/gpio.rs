@@ -15,7 +15,10 @@ use kernel::{
 
 use super::{
     bindings,
-    device,
+    device::{
+        self,
+        Probing, //
+    },
     of, //
 };
 
@@ -67,7 +70,9 @@ impl Gpio {
     }
 
     /// Returns the level that is being driven, unless the pin is an input or cannot be read.
-    pub(crate) fn driven_level(&self) -> Option<bool> {
+    ///
+    /// This is for finding out how the firmware has left the pin.
+    pub(crate) fn driven_level(&self, _: &Probing<'_>) -> Option<bool> {
         // SAFETY: `desc` is valid.
         match unsafe { bindings::lvds_tv_gpiod_is_input(self.desc) } {
             true => None,

@@ -126,13 +126,21 @@ void lvds_tv_debugfs_remove(struct dentry *dir)
 	debugfs_remove(dir);
 }
 
-/* Only during a probe, when the device link to the chip keeps it in place. */
+static int lvds_tv_chip_tells_direction(struct gpio_chip *chip, const void *gdev)
+{
+	return chip->gpiodev == gdev && chip->get_direction;
+}
+
 bool lvds_tv_gpiod_is_input(struct gpio_desc *desc)
 {
-	struct gpio_chip *chip = gpio_device_get_chip(gpiod_to_gpio_device(desc));
+	/*
+	 * gpiolib warns if it is asked about a chip that cannot tell. A search
+	 * is the one way to look at a chip that keeps it from going away.
+	 */
+	struct gpio_device *gdev __free(gpio_device_put) =
+		gpio_device_find(gpiod_to_gpio_device(desc), lvds_tv_chip_tells_direction);
 
-	/* gpiolib warns if it is asked about a chip that cannot tell. */
-	return chip && chip->get_direction && gpiod_get_direction(desc) != GPIO_LINE_DIRECTION_OUT;
+	return gdev && gpiod_get_direction(desc) != GPIO_LINE_DIRECTION_OUT;
 }
 
 struct pwm_device *lvds_tv_pwm_get(struct device *dev)

@@ -5,7 +5,6 @@
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
 use kernel::{
-    device::Device,
     error::{
         from_err_ptr,
         to_result, //
@@ -15,7 +14,10 @@ use kernel::{
 
 use super::{
     bindings,
-    device,
+    device::{
+        self,
+        Probing, //
+    },
     of, //
 };
 
@@ -30,11 +32,13 @@ pub(crate) struct Bus(*mut bindings::i2c_adapter);
 unsafe impl Send for Bus {}
 
 impl Bus {
-    /// Gets the bus that `dev` names in `property`. Only for the probe of `dev`.
-    pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
+    /// Gets the bus that `dev` names in `property`.
+    ///
+    /// It also has `dev` unbound before the bus goes, which can only be arranged during a probe.
+    pub(crate) fn get(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
         let node = of::Node::follow(dev, property)?;
 
-        // SAFETY: Both pointers are valid.
+        // SAFETY: Both pointers are valid, and `dev` is being probed.
         // INVARIANT: The helper returns an error or takes both references.
         from_err_ptr(unsafe { bindings::lvds_tv_i2c_get(device::raw(dev), node.raw()) }).map(Self)
     }

@@ -27,15 +27,19 @@ pub(crate) trait EdgeHandler: Send + Sync + 'static {
 /// # Invariants
 ///
 /// `irq` is requested with the address of `handler`'s content as its cookie.
-pub(crate) struct WatchedGpio<T: EdgeHandler> {
+pub(crate) struct WatchedGpio {
     gpio: Gpio,
     irq: Option<u32>,
-    handler: Arc<T>,
+    handler: Arc<dyn EdgeHandler>,
 }
 
-impl<T: EdgeHandler> WatchedGpio<T> {
+impl WatchedGpio {
     /// Starts to watch `gpio`.
-    pub(crate) fn new(gpio: Gpio, name: &'static CStr, handler: Arc<T>) -> Result<Self> {
+    pub(crate) fn new<T: EdgeHandler>(
+        gpio: Gpio,
+        name: &'static CStr,
+        handler: Arc<T>,
+    ) -> Result<Self> {
         let flags =
             bindings::IRQF_ONESHOT | bindings::IRQF_TRIGGER_RISING | bindings::IRQF_TRIGGER_FALLING;
         let request = gpio.irq().and_then(|irq| {
@@ -45,7 +49,7 @@ impl<T: EdgeHandler> WatchedGpio<T> {
                 bindings::request_threaded_irq(
                     irq,
                     None,
-                    Some(Self::thread),
+                    Some(Self::thread::<T>),
                     flags as c_ulong,
                     name.as_char_ptr(),
                     Arc::as_ptr(&handler).cast_mut().cast(),
@@ -68,7 +72,10 @@ impl<T: EdgeHandler> WatchedGpio<T> {
     /// # Safety
     ///
     /// `cookie` must point to a live `T`.
-    unsafe extern "C" fn thread(_irq: c_int, cookie: *mut c_void) -> bindings::irqreturn_t {
+    unsafe extern "C" fn thread<T: EdgeHandler>(
+        _irq: c_int,
+        cookie: *mut c_void,
+    ) -> bindings::irqreturn_t {
         // SAFETY: By the safety requirements.
         unsafe { &*cookie.cast::<T>() }.edge();
         compat::IRQ_HANDLED
@@ -85,7 +92,7 @@ impl<T: EdgeHandler> WatchedGpio<T> {
     }
 }
 
-impl<T: EdgeHandler> Drop for WatchedGpio<T> {
+impl Drop for WatchedGpio {
     fn drop(&mut self) {
         if let Some(irq) = self.irq {
             // SAFETY: `irq` is requested with this cookie. The device link to the GPIO's chip has

@@ -5,10 +5,7 @@
 use core::ptr;
 
 use kernel::{
-    device::{
-        Bound,
-        Device, //
-    },
+    device::Device,
     error::{
         from_err_ptr,
         to_result, //
@@ -18,9 +15,11 @@ use kernel::{
 };
 
 use super::{
-    bindings,
-    compat,
-    device, //
+    bindings, compat,
+    device::{
+        self,
+        Probing, //
+    },
 };
 
 extern "C" {
@@ -79,18 +78,19 @@ impl Fixture {
         unsafe {
             let node = bindings::of_find_node_opts_by_path(path, ptr::null_mut());
 
-            (*device::raw(this.dev())).of_node = node;
+            (*device::raw(&this.dev())).of_node = node;
         }
         Ok(this)
     }
 
-    pub(crate) fn dev(&self) -> &Device<Bound> {
+    pub(crate) fn dev(&self) -> Probing<'_> {
         // The first gives a faux device from Linux 7.3.
         #[cfg_attr(LINUX_7_2, expect(clippy::useless_asref))]
         let dev: &Device = self.device.as_ref().as_ref();
 
-        // SAFETY: A faux device is bound for as long as it is registered.
-        unsafe { dev.as_bound() }
+        // SAFETY: A faux device is bound for as long as it is registered. This one is a test's
+        // own, and its suppliers stay for as long as the overlay does.
+        unsafe { Probing::new(dev.as_bound()) }
     }
 }
 
@@ -98,7 +98,7 @@ impl Drop for Fixture {
     fn drop(&mut self) {
         // SAFETY: The device is valid, and we hold a reference to its node, which may be NULL.
         unsafe {
-            let node = &raw mut (*device::raw(self.dev())).of_node;
+            let node = &raw mut (*device::raw(&self.dev())).of_node;
 
             bindings::lvds_tv_node_put(node.replace(ptr::null_mut()));
         }
@@ -118,7 +118,7 @@ pub(crate) struct Host<'a> {
 impl<'a> Host<'a> {
     pub(crate) fn find(fixture: &'a Fixture) -> Result<Self> {
         // SAFETY: The device and its node are valid.
-        let panel = unsafe { bindings::of_drm_find_panel((*device::raw(fixture.dev())).of_node) };
+        let panel = unsafe { bindings::of_drm_find_panel((*device::raw(&fixture.dev())).of_node) };
 
         // INVARIANT: Where finding a panel takes no reference, ours are never freed.
         Ok(Self {

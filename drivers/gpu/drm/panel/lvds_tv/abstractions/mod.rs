@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Safe interfaces to what the `kernel` crate lacks. All `unsafe` code of the driver is here.
+//!
+//! These modules know the kernel and nothing of TV panels, and import nothing from outside this
+//! directory.
 
 pub(crate) mod backlight;
 mod bindings;

@@ -11,54 +11,80 @@ use core::{
 };
 
 use kernel::{
+    device::Core,
     driver::{
         DriverLayout,
         RegistrationOps, //
     },
+    of,
     platform,
     prelude::*,
-    types::{
-        ForeignOwnable,
-        Opaque, //
-    }, //
+    types::Opaque, //
 };
 
 use super::{
     bindings,
+    device::{
+        driver_data,
+        Probing, //
+    },
     sysfs::{
         Flags,
         Group, //
     },
 };
 
-/// A platform driver that is its own data, has sysfs files, and hears of sleep and shutdown.
-pub(crate) trait Hooks: for<'a> platform::Driver<Data<'a> = Self> + Flags + Sync {
-    /// Called before the system sleeps or hibernates.
-    fn suspend(&self);
+/// A platform driver for devices from the device tree, which hears of sleep and shutdown.
+pub(crate) trait Driver: 'static {
+    /// What each entry of the table says about its devices.
+    type IdInfo: 'static;
 
-    /// Called after [`Hooks::suspend`], whether or not the system did sleep.
-    fn resume(&self);
+    /// What the driver keeps for a bound device, with its sysfs files. Unbinding drops it.
+    type Data: Flags + Send;
+
+    /// The compatibles.
+    const OF_ID_TABLE: of::IdTable<Self::IdInfo>;
+
+    /// Binds a device.
+    fn probe(dev: &Probing<'_>, info: &Self::IdInfo) -> Result<Self::Data>;
+
+    /// Called before the system sleeps or hibernates.
+    fn suspend(data: &Self::Data);
+
+    /// Called after [`Driver::suspend`], whether or not the system did sleep.
+    fn resume(data: &Self::Data);
 
     /// Called before a reboot or power-off.
-    fn shutdown(&self);
+    fn shutdown(data: &Self::Data);
 }
 
-/// Returns the driver's data for a device.
-///
-/// # Safety
-///
-/// `T`'s probe of `dev` must have succeeded, and `dev` must stay bound for `'a`.
-pub(super) unsafe fn driver<'a, T: Hooks>(dev: *mut bindings::device) -> &'a T {
-    // SAFETY: By the safety requirements, `platform::Adapter` has stored a `Pin<KBox<T>>` there,
-    // which it frees only once the device is unbound.
-    unsafe { Pin::<KBox<T>>::borrow((*dev).driver_data) }.get_ref()
+/// A [`Driver`] as the `kernel` crate sees it. It has the layout of the driver's data.
+#[repr(transparent)]
+pub(crate) struct Bound<T: Driver>(T::Data);
+
+impl<T: Driver> platform::Driver for Bound<T> {
+    type IdInfo = T::IdInfo;
+    type Data<'bound> = Self;
+
+    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(T::OF_ID_TABLE);
+
+    fn probe<'bound>(
+        pdev: &'bound platform::Device<Core<'_>>,
+        info: Option<&'bound Self::IdInfo>,
+    ) -> impl PinInit<Self, Error> + 'bound {
+        // SAFETY: This is the device's probe, which `dev` does not outlive.
+        let dev = unsafe { Probing::new(pdev.as_ref()) };
+
+        // There is no match if the driver was forced on a device through `driver_override`.
+        T::probe(&dev, info.ok_or(ENODEV)?).map(Self)
+    }
 }
 
-/// [`platform::Adapter`] with [`Hooks`].
+/// Registers a [`Driver`] through [`platform::Adapter`], and adds what that leaves out.
 pub(crate) struct Adapter<T>(PhantomData<T>);
 
-impl<T: Hooks> Adapter<T> {
-    const GROUPS: &'static [Option<&'static Group<T>>; 2] = &[Some(T::GROUP), None];
+impl<T: Driver> Adapter<T> {
+    const GROUPS: &'static [Option<&'static Group<T::Data>>; 2] = &[Some(T::Data::GROUP), None];
 
     const PM: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
         suspend: Some(Self::suspend),
@@ -76,7 +102,7 @@ impl<T: Hooks> Adapter<T> {
     /// `dev` must be bound to `T`, and locked.
     unsafe extern "C" fn suspend(dev: *mut bindings::device) -> c_int {
         // SAFETY: By the safety requirements.
-        unsafe { driver::<T>(dev) }.suspend();
+        T::suspend(unsafe { driver_data(dev) });
         0
     }
 
@@ -85,7 +111,7 @@ impl<T: Hooks> Adapter<T> {
     /// `dev` must be bound to `T`, and locked.
     unsafe extern "C" fn resume(dev: *mut bindings::device) -> c_int {
         // SAFETY: By the safety requirements.
-        unsafe { driver::<T>(dev) }.resume();
+        T::resume(unsafe { driver_data(dev) });
         0
     }
 
@@ -94,20 +120,20 @@ impl<T: Hooks> Adapter<T> {
     /// `pdev` must be bound to `T`, and locked.
     unsafe extern "C" fn shutdown(pdev: *mut bindings::platform_device) {
         // SAFETY: By the safety requirements.
-        unsafe { driver::<T>(&raw mut (*pdev).dev) }.shutdown();
+        T::shutdown(unsafe { driver_data(&raw mut (*pdev).dev) });
     }
 }
 
 // SAFETY: The layout is that of `platform::Adapter`, which does the registering.
-unsafe impl<T: Hooks> DriverLayout for Adapter<T> {
+unsafe impl<T: Driver> DriverLayout for Adapter<T> {
     type DriverType = bindings::platform_driver;
-    type DriverData<'bound> = T;
+    type DriverData<'bound> = Bound<T>;
 
-    const DEVICE_DRIVER_OFFSET: usize = platform::Adapter::<T>::DEVICE_DRIVER_OFFSET;
+    const DEVICE_DRIVER_OFFSET: usize = platform::Adapter::<Bound<T>>::DEVICE_DRIVER_OFFSET;
 }
 
 // SAFETY: Both calls go to `platform::Adapter`, which upholds the same contract.
-unsafe impl<T: Hooks> RegistrationOps for Adapter<T> {
+unsafe impl<T: Driver> RegistrationOps for Adapter<T> {
     unsafe fn register(
         driver: &Opaque<Self::DriverType>,
         name: &'static CStr,
@@ -122,12 +148,12 @@ unsafe impl<T: Hooks> RegistrationOps for Adapter<T> {
             (*raw).shutdown = Some(Self::shutdown);
             (*raw).driver.pm = Self::PM;
             (*raw).driver.dev_groups = ptr::from_ref(Self::GROUPS).cast_mut().cast();
-            platform::Adapter::<T>::register(driver, name, module)
+            platform::Adapter::<Bound<T>>::register(driver, name, module)
         }
     }
 
     unsafe fn unregister(driver: &Opaque<Self::DriverType>) {
         // SAFETY: Our caller promises that `register()` has succeeded.
-        unsafe { platform::Adapter::<T>::unregister(driver) };
+        unsafe { platform::Adapter::<Bound<T>>::unregister(driver) };
     }
 }

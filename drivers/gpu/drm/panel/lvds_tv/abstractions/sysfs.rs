@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Boolean sysfs files on the devices of a platform driver.
+//! Boolean sysfs files on the devices of a driver.
 //!
 //! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
 
@@ -22,14 +22,11 @@ use kernel::{
 
 use super::{
     bindings,
-    platform::{
-        self,
-        Hooks, //
-    },
+    device::driver_data, //
 };
 
-/// A driver with files that hold 0 or 1.
-pub(crate) trait Flags: Sized + 'static {
+/// A driver's data for one device, with files that hold 0 or 1.
+pub(crate) trait Flags: Sized + Sync + 'static {
     /// What tells the files apart.
     type Key: Copy + Sync;
 
@@ -56,7 +53,7 @@ pub(crate) struct Flag<T: Flags> {
 // SAFETY: Nobody writes to it, and its pointers are to static data.
 unsafe impl<T: Flags> Sync for Flag<T> {}
 
-impl<T: Hooks> Flag<T> {
+impl<T: Flags> Flag<T> {
     /// Creates a file that anybody can read and, if it is `writable`, root can write.
     pub(crate) const fn new(name: &'static CStr, key: T::Key, writable: bool) -> Self {
         // SAFETY: All zeros is a valid attribute.
@@ -73,14 +70,14 @@ impl<T: Hooks> Flag<T> {
 
     /// # Safety
     ///
-    /// `dev` must be bound to `T`, `attr` be a `Flag<T>`, and `page` be a sysfs buffer.
+    /// `dev` must be bound with a `T` as its data, `attr` a `Flag<T>`, and `page` a sysfs buffer.
     unsafe extern "C" fn show(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
         page: *mut c_char,
     ) -> isize {
         // SAFETY: By the safety requirements.
-        let value = unsafe { platform::driver::<T>(dev).get((*attr.cast::<Self>()).key) };
+        let value = unsafe { driver_data::<T>(dev).get((*attr.cast::<Self>()).key) };
 
         // SAFETY: `page` is a sysfs buffer, and the argument fits the format.
         unsafe { bindings::sysfs_emit(page, c"%d\n".as_char_ptr(), c_int::from(value)) as isize }
@@ -88,7 +85,7 @@ impl<T: Hooks> Flag<T> {
 
     /// # Safety
     ///
-    /// `dev` must be bound to `T`, `attr` be a `Flag<T>`, and `text` hold `len` bytes.
+    /// `dev` must be bound with a `T` as its data, `attr` a `Flag<T>`, and `text` `len` bytes.
     unsafe extern "C" fn store(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
@@ -98,7 +95,7 @@ impl<T: Hooks> Flag<T> {
         // SAFETY: By the safety requirements.
         let (driver, key, text) = unsafe {
             (
-                platform::driver::<T>(dev),
+                driver_data::<T>(dev),
                 (*attr.cast::<Self>()).key,
                 slice::from_raw_parts(text, len),
             )
@@ -120,7 +117,7 @@ pub(crate) struct Group<T>(bindings::attribute_group, PhantomData<fn(T)>);
 // SAFETY: Nobody writes to it, and its pointers are to static data.
 unsafe impl<T> Sync for Group<T> {}
 
-impl<T: Hooks> Group<T> {
+impl<T: Flags> Group<T> {
     /// Creates a group of `flags`, which end with [`None`]. Only for constants.
     pub(crate) const fn new(flags: &'static [Option<&'static Flag<T>>]) -> Self {
         assert!(matches!(flags.last(), Some(None)));
@@ -136,7 +133,7 @@ impl<T: Hooks> Group<T> {
 
     /// # Safety
     ///
-    /// `kobj` must be that of a device bound to `T`, and `attr` be a `Flag<T>`.
+    /// `kobj` must be that of a device bound with a `T` as its data, and `attr` a `Flag<T>`.
     unsafe extern "C" fn is_visible(
         kobj: *mut bindings::kobject,
         attr: *mut bindings::attribute,
@@ -145,7 +142,7 @@ impl<T: Hooks> Group<T> {
         // SAFETY: By the safety requirements.
         let (driver, flag) = unsafe {
             (
-                platform::driver::<T>(container_of!(kobj, bindings::device, kobj)),
+                driver_data::<T>(container_of!(kobj, bindings::device, kobj)),
                 &*attr.cast::<Flag<T>>(),
             )
         };

@@ -14,20 +14,20 @@ use kernel::{
     }, //
 };
 
-use crate::{
-    abstractions::{
-        backlight::Dimmer,
-        drm_connector::DisplayInfo,
-        drm_panel::Panel,
-        hrtimer::{
-            sleep_until,
-            AlarmHandler, //
-        },
-        videomode::Timing, //
+use crate::abstractions::{
+    backlight::Dimmer,
+    drm_connector::{
+        BusFormat,
+        DisplayInfo, //
     },
-    spec::{
-        model::*,
-        timing::Mode, //
+    drm_panel::Panel,
+    hrtimer::{
+        sleep_until,
+        AlarmHandler, //
+    },
+    videomode::{
+        Timing,
+        VideoMode, //
     }, //
 };
 
@@ -57,13 +57,13 @@ impl AlarmHandler for Spy {
 }
 
 impl Dimmer for Spy {
-    fn update(&self, on: bool, brightness: u8) {
+    fn update_status(&self, on: bool, brightness: u8) {
         self.note(if on { brightness.into() } else { 9 });
     }
 }
 
 impl Panel for Spy {
-    fn prepare(&self, mode: Option<&Mode>) -> Result {
+    fn prepare(&self, mode: Option<&VideoMode>) -> Result {
         self.note(if mode.is_none() { 1 } else { 9 });
         Ok(())
     }
@@ -84,7 +84,8 @@ impl Panel for Spy {
     fn info(&self) -> DisplayInfo {
         DisplayInfo {
             size_mm: (1, 1),
-            mapping: Mapping::new(Order::Vesa, 8),
+            bpc: 8,
+            bus_format: BusFormat::Rgb888Spwg,
             mirror: false,
             rotation: None,
         }
@@ -151,8 +152,8 @@ mod suite {
     #[test]
     fn a_supply_knows_when_its_last_user_let_go() -> Result {
         let fixture = Fixture::new()?;
-        let mut ours = Supply::get(fixture.dev(), c"power-supply")?;
-        let mut theirs = Supply::get(fixture.dev(), c"power-supply")?;
+        let mut ours = Supply::get(&fixture.dev(), c"power-supply")?;
+        let mut theirs = Supply::get(&fixture.dev(), c"power-supply")?;
 
         assert_eq!(ours.microvolts()?, Some(12_000_000));
         assert!(!ours.left_on());
@@ -172,19 +173,19 @@ mod suite {
     #[test]
     fn a_gpio_floats_until_it_is_driven() -> Result {
         let fixture = Fixture::new()?;
-        let mut gpio = Gpio::as_is(fixture.dev(), c"sellvds-gpios")?;
+        let mut gpio = Gpio::as_is(&fixture.dev(), c"sellvds-gpios")?;
 
-        assert_eq!(gpio.driven_level(), None);
+        assert_eq!(gpio.driven_level(&fixture.dev()), None);
         for level in [true, false] {
             gpio.drive(level)?;
-            assert_eq!(gpio.driven_level(), Some(level));
+            assert_eq!(gpio.driven_level(&fixture.dev()), Some(level));
         }
         assert_eq!(
-            Gpio::as_is(fixture.dev(), c"sellvds-gpios").err(),
+            Gpio::as_is(&fixture.dev(), c"sellvds-gpios").err(),
             Some(EBUSY)
         );
         // Low, and active low.
-        assert_eq!(Gpio::input(fixture.dev(), c"err-gpios")?.level(), Ok(true));
+        assert_eq!(Gpio::input(&fixture.dev(), c"err-gpios")?.level(), Ok(true));
         Ok(())
     }
 
@@ -193,16 +194,16 @@ mod suite {
         let fixture = Fixture::new()?;
 
         assert_eq!(
-            Supply::get(fixture.dev(), c"vbl-supply").err(),
+            Supply::get(&fixture.dev(), c"vbl-supply").err(),
             Some(ENOENT)
         );
         assert_eq!(
-            Gpio::as_is(fixture.dev(), c"blon-gpios").err(),
+            Gpio::as_is(&fixture.dev(), c"blon-gpios").err(),
             Some(ENOENT)
         );
-        assert_eq!(Bus::get(fixture.dev(), c"i2c-bus").err(), Some(ENOENT));
+        assert_eq!(Bus::get(&fixture.dev(), c"i2c-bus").err(), Some(ENOENT));
         assert_eq!(
-            Backlight::get(fixture.dev(), c"backlight").err(),
+            Backlight::get(&fixture.dev(), c"backlight").err(),
             Some(EPROBE_DEFER)
         );
         Ok(())
@@ -211,8 +212,8 @@ mod suite {
     #[test]
     fn a_backlight_is_not_called_once_it_is_unregistered() -> Result {
         let (fixture, spy) = (Fixture::new()?, Spy::new()?);
-        let ours = backlight::Registration::new(fixture.dev(), spy.clone(), 7, 5)?;
-        let user = Backlight::get(fixture.dev(), c"backlight")?;
+        let ours = backlight::Registration::new(&fixture.dev(), spy.clone(), 7, 5)?;
+        let user = Backlight::get(&fixture.dev(), c"backlight")?;
 
         user.set(false)?;
         assert!(!user.is_lit());
@@ -227,7 +228,7 @@ mod suite {
     #[test]
     fn a_host_may_outlive_its_panel() -> Result {
         let (fixture, spy) = (Fixture::new()?, Spy::new()?);
-        let panel = drm_panel::Registration::new(fixture.dev(), spy.clone())?;
+        let panel = drm_panel::Registration::new(&fixture.dev(), spy.clone())?;
         let host = Host::find(&fixture)?;
 
         host.cycle();

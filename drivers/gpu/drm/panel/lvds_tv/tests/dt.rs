@@ -7,7 +7,7 @@ use kernel::{
 
 use crate::{
     abstractions::kunit::Fixture,
-    fwnode,
+    board::fwnode,
     spec::{
         dt::{
             self,
@@ -21,7 +21,7 @@ use crate::{
 /// Parses a node of `lvds_tv_kunit.dtso`.
 fn parse(name: &CStr, model: Option<&'static Model>) -> Result<dt::Result<Config>> {
     let fixture = Fixture::new()?;
-    let node = fwnode::Node::of(fixture.dev())
+    let node = fwnode::Node::of(&fixture.dev())
         .and_then(|root| root.child(name))
         .ok_or(ENOENT)?;
 

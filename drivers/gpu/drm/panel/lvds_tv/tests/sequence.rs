@@ -173,7 +173,7 @@ mod suite {
             (2925, Set(Sellvds, false)),
             (2925, Set(Vcc, false)),
         ]));
-        assert_eq!(rig.sequence.run(&mut rig.board), None);
+        assert_eq!(rig.sequence.deadline(), None);
     }
 
     #[test]

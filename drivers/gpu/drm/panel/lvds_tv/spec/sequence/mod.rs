@@ -278,20 +278,24 @@ impl Sequence {
         self.lamp.check_at(now + SETTLE);
     }
 
-    /// Takes every step that is due, and returns when the next one will be.
-    pub fn run(&mut self, board: &mut impl Board) -> Option<Instant> {
+    /// Takes every step that is due.
+    pub fn run(&mut self, board: &mut impl Board) {
         loop {
             self.at.unpowered = self.at.unpowered.max(board.vcc_fell_at());
 
             let now = board.now();
-            let step = self.next_step(now)?;
-            if step.due > now {
-                return Some(step.due);
-            }
+            let Some(step) = self.next_step(now).filter(|step| step.due <= now) else {
+                return;
+            };
 
             let outcome = board.perform(step.action);
             self.record(step.action, outcome, board);
         }
+    }
+
+    /// Returns when the next step is due, if any is pending.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.next_step(Instant::PAST).map(|step| step.due)
     }
 
     /// Returns whether `line` is known to be on.

@@ -2,39 +2,24 @@
 
 //! Carries the steps of the sequence out on real supplies and pins.
 
-use kernel::{
-    device::Device,
-    prelude::*, //
-};
+use kernel::prelude::*;
 
+use super::{
+    supply,
+    Board,
+    Handle, //
+};
 use crate::{
-    abstractions::{
-        backlight::Backlight,
-        gpio::Gpio,
-        i2c::Bus,
-        interrupt::WatchedGpio,
-        pwm::{
-            Pwm,
-            Waveform, //
-        },
-        regulator::Supply, //
-    },
-    clock::Clock,
-    controller::Controller,
+    abstractions::pwm::Waveform,
     spec::{
         dimming::Dimming,
-        dt::Config,
-        line::{
-            Line,
-            Lines, //
-        },
+        line::Line,
         sequence::{
             self,
             Action,
             Interval,
             Outcome, //
         },
-        timing::Mode,
         units::{
             Decimal,
             Instant,
@@ -43,41 +28,6 @@ use crate::{
     }, //
 };
 
-/// What drives or reads one line.
-pub(crate) enum Handle {
-    Supply(Supply),
-    Output(Gpio),
-    Input(WatchedGpio<Controller>),
-    Pwm(Pwm, Dimming),
-    Backlight(Backlight),
-    Bus(Bus),
-}
-
-/// The wired lines.
-pub(crate) type Handles = KVec<(Line, Handle)>;
-
-/// What is kept for the log and for debugfs.
-#[derive(Default)]
-pub(crate) struct Record {
-    /// The mode of the last `prepare`, if that is known.
-    pub(crate) mode: Option<Mode>,
-    /// The last T2 to T6.
-    pub(crate) measured: [Option<Micros>; 5],
-    /// Whether the host's overrun of T2, and of T3, has been logged.
-    overrun: [bool; 2],
-    /// The lines whose failure has been logged, and that have not recovered.
-    failing: Lines,
-}
-
-/// A panel's lines, for the time that its lock is held.
-pub(crate) struct Board<'a> {
-    pub(crate) dev: &'a Device,
-    pub(crate) config: &'a Config,
-    pub(crate) clock: Clock,
-    pub(crate) handles: &'a mut Handles,
-    pub(crate) record: &'a mut Record,
-}
-
 fn waveform(dimming: &Dimming, brightness: Option<u8>) -> Waveform {
     Waveform {
         period_ns: dimming.period_ns(),
@@ -85,25 +35,17 @@ fn waveform(dimming: &Dimming, brightness: Option<u8>) -> Waveform {
     }
 }
 
-impl Board<'_> {
-    fn handle(&mut self, line: Line) -> Option<&mut Handle> {
-        let mut handles = self.handles.iter_mut();
-
-        handles.find_map(|(wired, handle)| (*wired == line).then_some(handle))
-    }
-
+impl Board {
     /// Returns whether the line is high afterwards, in the sense of [`Outcome::High`].
     fn try_perform(&mut self, line: Line, action: Action) -> Result<bool> {
-        let (dev, config) = (self.dev, self.config);
+        let (dev, config) = (&self.dev, &self.config);
 
-        match (self.handle(line).ok_or(ENODEV)?, action) {
+        match (self.handles.get(line).ok_or(ENODEV)?, action) {
             (Handle::Supply(supply), Action::Set(_, true)) => {
                 // Its parent, or another user of a regulator that we cannot limit, may have moved.
-                if let Some(microvolts) = supply.microvolts()? {
-                    config.check_voltage(line, microvolts).map_err(|refusal| {
-                        dev_err!(dev, "{}\n", format_args!("{refusal}"));
-                        ERANGE
-                    })?;
+                if let Some(refusal) = supply::objection(supply, line, config)? {
+                    dev_err!(dev, "{}\n", format_args!("{refusal}"));
+                    return Err(ERANGE);
                 }
                 supply.hold()?;
             }
@@ -132,7 +74,7 @@ impl Board<'_> {
     pub(crate) fn rest_pwm(&mut self, rest: bool) {
         let has_blon = self.config.plan.wired.has(Line::Blon);
 
-        if let Some(Handle::Pwm(pwm, dimming)) = self.handle(Line::Pwm) {
+        if let Some(Handle::Pwm(pwm, dimming)) = self.handles.get(Line::Pwm) {
             if has_blon && !pwm.is_inverted() {
                 // BLON keeps the lamp dark, and the next enable sets the PWM up afresh.
                 let _ = pwm.apply(waveform(dimming, None), !rest);
@@ -141,13 +83,13 @@ impl Board<'_> {
     }
 }
 
-impl sequence::Board for Board<'_> {
+impl sequence::Board for Board {
     fn now(&self) -> Instant {
         self.clock.now()
     }
 
     fn vcc_fell_at(&self) -> Instant {
-        match self.handles.first() {
+        match self.handles.0.first() {
             Some((Line::Vcc, Handle::Supply(vcc))) => vcc.fell_at(),
             _ => None,
         }
@@ -163,7 +105,7 @@ impl sequence::Board for Board<'_> {
         };
         let result = self.try_perform(line, action);
 
-        if let (Err(error), false) = (result, self.record.failing.has(line)) {
+        if let (Err(error), false) = (result, self.failing.has(line)) {
             dev_err!(
                 self.dev,
                 "{}: cannot {}: error {}\n",
@@ -172,7 +114,7 @@ impl sequence::Board for Board<'_> {
                 error.to_errno()
             );
         }
-        self.record.failing.set(line, result.is_err());
+        self.failing.set(line, result.is_err());
 
         match result {
             Ok(false) => Outcome::Done,
@@ -183,9 +125,9 @@ impl sequence::Board for Board<'_> {
 
     fn measured(&mut self, interval: Interval, time: Micros) {
         let delays = &self.config.plan.delays;
-        let [t2_logged, t3_logged] = &mut self.record.overrun;
+        let [t2_logged, t3_logged] = &mut self.overrun;
 
-        self.record.measured[interval as usize] = Some(time);
+        self.measured[interval as usize] = Some(time);
 
         let (logged, limit, what) = match interval {
             Interval::T2 => (t2_logged, delays.t2, "T2, from VCC on to video,"),

@@ -15,11 +15,14 @@ use crate::{
         self,
         Show, //
     },
-    board::Board,
-    controller::Controller,
+    controller::{
+        Controller,
+        State, //
+    },
     spec::{
+        dt::Config,
         line::Line,
-        sequence::Sequence,
+        sequence::Interval,
         units::Decimal, //
     }, //
 };
@@ -34,18 +37,18 @@ pub(crate) fn register(panel: &Arc<Controller>) -> Result<File> {
 
 impl Show for Controller {
     fn show(&self, file: &SeqFile) {
-        self.with(&mut |sequence, board| show(sequence, board, file));
+        self.read(|state| show(&self.config, state, file));
     }
 }
 
-fn show(sequence: &Sequence, board: &Board<'_>, file: &SeqFile) {
-    let config = board.config;
+fn show(config: &Config, state: &State, file: &SeqFile) {
+    let sequence = &state.sequence;
     let field = |name: &str, value: &dyn core::fmt::Display| {
         seq_print!(file, "{}", format_args!("{name}: {value}\n"));
     };
 
     field("model", &config.model.map_or("generic", |model| model.name));
-    match &board.record.mode {
+    match &state.mode {
         Some(mode) => field("mode", mode),
         None => field("mode", &"unknown"),
     }
@@ -64,11 +67,14 @@ fn show(sequence: &Sequence, board: &Board<'_>, file: &SeqFile) {
         field(line.name(), &level);
     }
 
-    for (name, time) in ["T2", "T3", "T4", "T5", "T6"]
-        .iter()
-        .zip(&board.record.measured)
-    {
-        match time {
+    for (name, interval) in [
+        ("T2", Interval::T2),
+        ("T3", Interval::T3),
+        ("T4", Interval::T4),
+        ("T5", Interval::T5),
+        ("T6", Interval::T6),
+    ] {
+        match state.board.last(interval) {
             Some(time) => field(name, &format_args!("{} ms", Decimal(time.0, 3))),
             None => field(name, &"not measured"),
         }

@@ -25,7 +25,7 @@ use crate::{
 pub(crate) type Registration = backlight::Registration<Controller>;
 
 /// Registers the device, if any input of the converter is wired.
-pub(crate) fn register(panel: &Arc<Controller>, brightness: u8) -> Result<Option<Registration>> {
+pub(crate) fn register(panel: &Arc<Controller>) -> Result<Option<Registration>> {
     let wired = panel.config.plan.wired;
 
     if !(wired & Lines::CONVERTER).any() {
@@ -38,12 +38,13 @@ pub(crate) fn register(panel: &Arc<Controller>, brightness: u8) -> Result<Option
     } else {
         1
     };
+    let brightness = panel.read(|state| state.sequence.brightness());
 
-    Registration::new(&panel.dev, panel.clone(), brightness, max).map(Some)
+    Registration::new(&panel.dev, panel.clone(), brightness.unwrap_or(max), max).map(Some)
 }
 
 impl Dimmer for Controller {
-    fn update(&self, on: bool, brightness: u8) {
-        self.with(&mut |sequence, _| sequence.set_backlight(on, brightness));
+    fn update_status(&self, on: bool, brightness: u8) {
+        self.update(|state| state.sequence.set_backlight(on, brightness));
     }
 }

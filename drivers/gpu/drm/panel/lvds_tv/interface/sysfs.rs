@@ -7,6 +7,7 @@ use kernel::{
     prelude::*, //
 };
 
+use super::Interfaces;
 use crate::{
     abstractions::{
         device::notify,
@@ -16,22 +17,18 @@ use crate::{
             Group, //
         }, //
     },
-    spec::{
-        line::Line,
-        sequence::SettingError, //
-    },
-    LvdsTv, //
+    spec::line::Line, //
 };
 
 const FAULT: &CStr = c"backlight_fault";
 
-static LOCAL_DIMMING: Flag<LvdsTv> = Flag::new(c"local_dimming", Line::LdEn, true);
-static SCANNING_BACKLIGHT: Flag<LvdsTv> = Flag::new(c"scanning_backlight", Line::ScnEn, true);
-static STEREO_3D: Flag<LvdsTv> = Flag::new(c"stereo_3d", Line::Mode3d, true);
-static LOCAL_DIMMING_DEMO: Flag<LvdsTv> = Flag::new(c"local_dimming_demo", Line::Demo, true);
-static BACKLIGHT_FAULT: Flag<LvdsTv> = Flag::new(FAULT, Line::Err, false);
+static LOCAL_DIMMING: Flag<Interfaces> = Flag::new(c"local_dimming", Line::LdEn, true);
+static SCANNING_BACKLIGHT: Flag<Interfaces> = Flag::new(c"scanning_backlight", Line::ScnEn, true);
+static STEREO_3D: Flag<Interfaces> = Flag::new(c"stereo_3d", Line::Mode3d, true);
+static LOCAL_DIMMING_DEMO: Flag<Interfaces> = Flag::new(c"local_dimming_demo", Line::Demo, true);
+static BACKLIGHT_FAULT: Flag<Interfaces> = Flag::new(FAULT, Line::Err, false);
 
-static FLAGS: [Option<&Flag<LvdsTv>>; 6] = [
+static FLAGS: [Option<&Flag<Interfaces>>; 6] = [
     Some(&LOCAL_DIMMING),
     Some(&SCANNING_BACKLIGHT),
     Some(&STEREO_3D),
@@ -40,7 +37,7 @@ static FLAGS: [Option<&Flag<LvdsTv>>; 6] = [
     None,
 ];
 
-impl Flags for LvdsTv {
+impl Flags for Interfaces {
     type Key = Line;
 
     const GROUP: &'static Group<Self> = &Group::new(&FLAGS);
@@ -50,26 +47,16 @@ impl Flags for LvdsTv {
     }
 
     fn get(&self, line: Line) -> bool {
-        let mut value = false;
-
-        self.controller.with(&mut |sequence, _| {
-            value = match line {
-                Line::Err => sequence.fault(),
-                _ => sequence.setting(line),
-            };
+        let value = self.controller.read(|state| match line {
+            Line::Err => state.sequence.fault(),
+            _ => state.sequence.setting(line),
         });
-        value
+
+        value == Some(true)
     }
 
     fn set(&self, line: Line, on: bool) -> Result {
-        let mut result = Ok(());
-
-        self.controller
-            .with(&mut |sequence, board| result = sequence.change_setting(line, on, board));
-        result.map_err(|error| match error {
-            SettingError::WrongMode => EINVAL,
-            SettingError::Failed => EIO,
-        })
+        self.controller.change_setting(line, on)
     }
 }
 

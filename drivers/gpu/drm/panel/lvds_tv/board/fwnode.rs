@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The kernel's device tree, for the parser.
+//! Reads the panel's node from the kernel's device tree.
 
 use core::mem::MaybeUninit;
 
@@ -16,7 +16,21 @@ use kernel::{
     sync::aref::ARef, //
 };
 
-use crate::spec::dt;
+use super::claim::refuse;
+use crate::spec::{
+    dt::{
+        self,
+        Config, //
+    },
+    model::Model, //
+};
+
+/// Reads and checks the node of `dev`, and logs what is wrong with it.
+pub(crate) fn read_config(dev: &Device, model: Option<&'static Model>) -> Result<Config> {
+    let node = Node::of(dev).ok_or(ENODEV)?;
+
+    Config::parse(&node, model).map_err(|refusal| refuse(dev, &refusal))
+}
 
 /// A node of the kernel's device tree.
 pub(crate) struct Node(ARef<FwNode>);

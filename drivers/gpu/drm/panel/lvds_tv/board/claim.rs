@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Gets hold of a panel's suppliers without an edge on any line.
+
+use kernel::{
+    device::Device,
+    prelude::*,
+    sync::Arc, //
+};
+
+use super::{
+    supply,
+    Board,
+    Clock,
+    Handle,
+    Handles, //
+};
+use crate::{
+    abstractions::{
+        backlight::Backlight,
+        device::{
+            probe_error,
+            Probing, //
+        },
+        gpio::Gpio,
+        i2c::Bus,
+        interrupt::{
+            EdgeHandler,
+            WatchedGpio, //
+        },
+        pwm::Pwm,
+        regulator::Supply, //
+    },
+    spec::{
+        dimming::WrongPeriod,
+        dt::{
+            Config,
+            Refusal, //
+        },
+        line::{
+            Line,
+            Lines, //
+        }, //
+    }, //
+};
+
+/// Logs `refusal`, and returns the error for the probe.
+pub(super) fn refuse(dev: &Device, refusal: &Refusal) -> Error {
+    probe_error(dev, EINVAL, format_args!("{refusal}"))
+}
+
+/// Logs why the supplier of `line` cannot be had, and returns `error` for the probe.
+fn unavailable(dev: &Device, line: Line, error: Error) -> Error {
+    let remedy = match error {
+        EPROBE_DEFER => "waiting for its supplier; is that node enabled and its driver loaded?",
+        EBUSY => "is in use; remove it from the other node",
+        ENODEV => "is not available; enable its supplier's node and subsystem",
+        _ => "cannot be used; check the phandle and the number of cells",
+    };
+
+    probe_error(dev, error, format_args!("{}: {remedy}", line.name()))
+}
+
+/// The claiming of one panel's lines.
+struct Claim<'a, T> {
+    dev: &'a Probing<'a>,
+    config: &'a Config,
+    on_err: &'a Arc<T>,
+    /// Kept until every line is claimed, since a deferred probe would log it again and again.
+    warning: Option<WrongPeriod>,
+}
+
+impl<T: EdgeHandler> Claim<'_, T> {
+    fn line(&mut self, line: Line) -> Result<Handle> {
+        let (dev, config) = (self.dev, self.config);
+        let property = line.property();
+        let unavailable = |error| unavailable(dev, line, error);
+
+        match line {
+            _ if Lines::SUPPLIES.has(line) => {
+                let supply = Supply::get(dev, property).map_err(unavailable)?;
+
+                supply::adjust(&supply, line, config);
+                match supply::objection(&supply, line, config).map_err(unavailable)? {
+                    Some(refusal) => Err(refuse(dev, &refusal)),
+                    None => Ok(Handle::Supply(supply)),
+                }
+            }
+            Line::Pwm => {
+                let pwm = Pwm::get(dev).map_err(unavailable)?;
+                let (dimming, warning) = config
+                    .dimming(pwm.period_ns())
+                    .map_err(|refusal| refuse(dev, &refusal))?;
+
+                self.warning = warning;
+                Ok(Handle::Pwm(pwm, dimming))
+            }
+            Line::Backlight => Backlight::get(dev, property)
+                .map(Handle::Backlight)
+                .map_err(unavailable),
+            Line::Demo => Bus::get(dev, property)
+                .map(Handle::Bus)
+                .map_err(unavailable),
+            Line::Err => Gpio::input(dev, property)
+                .and_then(|gpio| {
+                    WatchedGpio::new(gpio, c"panel-backlight-fault", self.on_err.clone())
+                })
+                .map(Handle::Input)
+                .map_err(unavailable),
+            Line::Reset => Gpio::as_is(dev, property)
+                .and_then(|mut gpio| gpio.drive(true).map(|()| Handle::Output(gpio)))
+                .map_err(unavailable),
+            _ => Gpio::as_is(dev, property)
+                .map(Handle::Output)
+                .map_err(unavailable),
+        }
+    }
+}
+
+impl Board {
+    /// Gets every wired line. If that fails or is deferred, a lit panel stays lit.
+    ///
+    /// `on_err` hears of each edge on the converter's fault pin.
+    pub(crate) fn claim<T: EdgeHandler>(
+        dev: &Probing<'_>,
+        config: Arc<Config>,
+        clock: Clock,
+        on_err: &Arc<T>,
+    ) -> Result<Self> {
+        let mut claim = Claim {
+            dev,
+            config: &config,
+            on_err,
+            warning: None,
+        };
+        let mut handles = KVec::new();
+
+        for line in config.plan.wired.iter() {
+            handles.push((line, claim.line(line)?), GFP_KERNEL)?;
+        }
+        if let Some(warning) = claim.warning {
+            dev_warn!(**dev, "{}\n", format_args!("{warning}"));
+        }
+
+        Ok(Self {
+            dev: dev.to_aref(),
+            config,
+            clock,
+            handles: Handles(handles),
+            measured: [None; 5],
+            overrun: [false; 2],
+            failing: Lines::NONE,
+        })
+    }
+}

@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! What is switched: the supplies and pins between a board and its panel.
+//!
+//! `claim` gets hold of them, `handover` finds out how the boot loader has left them, and
+//! `perform` carries the steps of the power sequence out on them.
+
+mod claim;
+mod clock;
+pub(crate) mod fwnode;
+mod handover;
+mod perform;
+mod supply;
+
+use kernel::{
+    device::Device,
+    prelude::*,
+    sync::{
+        aref::ARef,
+        Arc, //
+    }, //
+};
+
+use crate::{
+    abstractions::{
+        backlight::Backlight,
+        gpio::Gpio,
+        i2c::Bus,
+        interrupt::WatchedGpio,
+        pwm::Pwm,
+        regulator::Supply, //
+    },
+    spec::{
+        dimming::Dimming,
+        dt::Config,
+        line::{
+            Line,
+            Lines, //
+        },
+        sequence::Interval,
+        units::Micros, //
+    }, //
+};
+
+pub(crate) use clock::Clock;
+
+/// What drives or reads one line.
+enum Handle {
+    Supply(Supply),
+    Output(Gpio),
+    Input(WatchedGpio),
+    Pwm(Pwm, Dimming),
+    Backlight(Backlight),
+    Bus(Bus),
+}
+
+/// The wired lines, in the order of [`Line`].
+struct Handles(KVec<(Line, Handle)>);
+
+impl Handles {
+    fn get(&mut self, line: Line) -> Option<&mut Handle> {
+        let mut handles = self.0.iter_mut();
+
+        handles.find_map(|(wired, handle)| (*wired == line).then_some(handle))
+    }
+}
+
+/// A panel's lines. Dropping it gives them up, and waits for the handler of the fault pin.
+pub(crate) struct Board {
+    dev: ARef<Device>,
+    config: Arc<Config>,
+    clock: Clock,
+    handles: Handles,
+    /// The last time measured for each [`Interval`].
+    measured: [Option<Micros>; 5],
+    /// Whether the host's overrun of T2, and of T3, has been logged.
+    overrun: [bool; 2],
+    /// The lines whose failure has been logged, and that have not recovered.
+    failing: Lines,
+}
+
+impl Board {
+    /// Returns how long `interval` took the last time, if there has been one.
+    pub(crate) fn last(&self, interval: Interval) -> Option<Micros> {
+        self.measured[interval as usize]
+    }
+}
