@@ -13,28 +13,32 @@ description: |
   Television panels with one, two or four LVDS links. They accept a window of
   timings rather than one mode, need their supplies, video and backlight
   switched in a timed order, and select features with option pins. Many have a
-  built-in backlight converter, which has a timed order of its own.
+  built-in converter, the power stage that drives the backlight's LEDs or
+  fluorescent tubes, which has a timed order of its own.
+
+  VCC is the supply of the panel's logic. The converter has a supply (VBL), a
+  PWM input for dimming, and an on/off input (BLON).
 
   A model's compatible implies its timing window, voltages and delays. Any other
   panel uses "panel-lvds-tv" and gives them in properties.
 
-  The names T2 to T6, Ton, Ton1, Toff and TPWM are those of the Innolux
-  (formerly Chi Mei) datasheets. An option pin is asserted when it is high at
-  the panel's connector.
+  These names, and those of the delays (T2 to T6, Ton, Ton1, Toff and TPWM), are
+  from the Innolux (formerly Chi Mei) datasheets. Other makers number their delays
+  differently. An option pin is asserted when it is high at the panel's connector.
 
 properties:
   compatible:
     oneOf:
       - enum:
-          # 31.5" 1366x768, one link, 5 V, CCFL inverter
+          # 31.5" 1366x768, one link, 5 V, inverter for fluorescent tubes
           - innolux,v315b1-l04
           # 31.5" 1366x768, one link, LED converter
           - innolux,v315b5-le3
-          # 31.5" 1920x1080, two links, open cell
+          # 31.5" 1920x1080, two links, no backlight
           - innolux,v315h1-p02
           # 31.5" 1920x1080 120 Hz, four links, 10 bits, LED converter
           - innolux,v315h3-ls2
-          # 32" 1366x768, RSDS, behind a timing controller with one link
+          # 32" 1366x768, behind a separate timing controller with one link
           - innolux,v320b1-l07
           - panel-lvds-tv
       - items:
@@ -47,14 +51,15 @@ properties:
   sellvds-gpios:
     maxItems: 1
     description:
-      SELLVDS, which selects between the VESA and JEIDA mappings. If absent, the
-      pin is strapped or left open so as to match data-mapping.
+      SELLVDS, which selects between the VESA and JEIDA mappings of colour bits
+      to LVDS pairs. If absent, the pin is tied to a level or left unconnected so
+      as to match data-mapping.
 
   odsel-gpios:
     maxItems: 1
     description:
       ODSEL, which selects the overdrive table for 60 Hz when asserted, and that
-      for 50 Hz otherwise.
+      for 50 Hz otherwise. Overdrive speeds up the pixels' response.
 
   rpf-gpios:
     maxItems: 1
@@ -62,42 +67,50 @@ properties:
 
   ld-en-gpios:
     maxItems: 1
-    description: LD_EN, which enables local dimming.
+    description:
+      LD_EN, which enables local dimming of the backlight behind dark parts of
+      the picture.
 
   scn-en-gpios:
     maxItems: 1
-    description: SCN_EN, which enables the scanning backlight.
+    description:
+      SCN_EN, which makes the backlight scan, that is, blink in step with the
+      frames to lessen motion blur.
 
   mode-3d-gpios:
     # The name also matches the reboot modes' pattern, which has another type.
     $ref: /schemas/types.yaml#/definitions/phandle-array
-    description: 2D/3D, which selects frame-sequential 3D.
+    description:
+      2D/3D, which selects 3D, with frames for the left and right eye in turn.
 
   i2c-bus:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The I2C bus on which the panel answers at address 0x61.
 
   v33-supply:
-    description: V33V, the logic supply of the RSDS row and column drivers.
+    description:
+      V33V, the logic supply of the row and column drivers. This and the next
+      four supplies are for a panel that has no timing controller to make them,
+      and whose inputs are the column drivers' own bus (RSDS).
 
   vaa-supply:
     description: VAA, the analogue supply of the column drivers.
 
   vref-supply:
-    description: VREF, the gamma reference.
+    description: VREF, the reference for the grey levels (gamma).
 
   vgl-supply:
-    description: VGL, the negative gate-off voltage.
+    description: VGL, the negative voltage that turns a row's transistors off.
 
   vgh-supply:
-    description: VGH, the gate-on voltage.
+    description: VGH, the voltage that turns a row's transistors on.
 
   vbl-supply:
     description: VBL, the supply of the built-in backlight converter.
 
   blon-gpios:
     maxItems: 1
-    description: The converter's on/off input, asserted for on.
+    description: BLON, the converter's on/off input, asserted for on.
 
   pwms:
     maxItems: 1
@@ -105,7 +118,7 @@ properties:
 
   err-gpios:
     maxItems: 1
-    description: The converter's fault output, asserted on a fault.
+    description: ERR, the converter's fault output, asserted on a fault.
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -204,7 +217,8 @@ properties:
     additionalProperties: false
     description:
       The timings that the panel accepts. As in datasheets, and unlike in
-      panel-timing, the clock and the horizontal figures are per link.
+      panel-timing, the clock and the horizontal figures are per link. With two
+      links, for example, they are half of those of the whole picture.
 
     properties:
       clock-range-hz:
