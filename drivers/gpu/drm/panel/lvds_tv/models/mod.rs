@@ -1,6 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The panels that the driver knows. Each file is data, with the datasheet's section numbers.
+//!
+//! The names are the datasheets'. VCC is the supply of the panel's logic. The converter is the
+//! panel's own backlight driver, with a supply (VBL), a dimming input (PWM) and an on/off pin
+//! (BLON). [`Delays`] and [`ConverterDelays`] say which two edges each of the T names lies between,
+//! and the manual's `terms.rst` defines the rest.
+//!
+//! Three figures in a [`Spread`] are the least, the typical and the greatest. Voltages are in µV.
 
 use crate::spec::{
     line::*,
@@ -37,13 +44,14 @@ macro_rules! declare {
 
 with_models!(declare);
 
-/// The rates of television, and twice those of film, in mHz.
+/// The frame rates of television, and twice those of film (24 and 23.976 Hz), in mHz.
 const TV_RATES: [u32; 5] = [60_000, 59_940, 50_000, 48_000, 47_952];
 
-/// The sequence of the models whose datasheet's figures are not known.
+/// The power sequence of the models whose datasheets have it only in a drawing that is missing.
 ///
-/// Each minimum is the longer of the V315B5-LE3's and of what public TV scaler firmware (Realtek
-/// RTD2668) waits for the V320B1-L07. The maxima stay near that firmware's waits.
+/// Each minimum (T4 to T6) is the longer of the V315B5-LE3's and of what the public firmware of a
+/// TV's video chip (the Realtek RTD2668 scaler) waits for the V320B1-L07. The maxima (T2 and T3)
+/// stay near that firmware's waits.
 const ASSUMED_DELAYS: Delays = Delays {
     t2: Some(Millis(50)),
     t3: Some(Millis(50)),

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Chi Mei V315B1-L04: 1366x768, with a CCFL backlight and its inverter, and a 5 V supply.
+//! Chi Mei V315B1-L04: 1366x768, with a 5 V supply.
+//!
+//! Its backlight is fluorescent tubes (CCFL), whose converter the datasheet calls an inverter.
 
 use super::*;
 
@@ -18,11 +20,11 @@ const WINDOW: Window = Window {
 pub(crate) static MODEL: Model = Model {
     name: "V315B1-L04",
     compatible: c"innolux,v315b1-l04",
-    // Section 1.4: the active area, which the sub-pixel pitch there does not fit.
+    // Section 1.4: the active area. The sub-pixel pitch given there would make another size.
     size_mm: (698, 392),
     window: WINDOW,
     rates: &TV_RATES,
-    // Section 5.1, note 5.
+    // Section 5.1, note 5: the bit mapping with the SELLVDS pin unconnected, and with it high.
     mapping: Mapping::new(Order::Jeida, 8),
     sellvds_high: Some(Order::Jeida),
     // Section 3.1. More than 6 V destroys it (section 2.2.1).
@@ -34,7 +36,8 @@ pub(crate) static MODEL: Model = Model {
         vbl: Some(Spread::new(22_800_000, 24_000_000, 26_400_000)),
         dimming_hz: Some(Spread::new(161, 164, 167)),
         min_duty_percent: 20,
-        // Section 3.2.3, which gives no TPWM. Ton1 is assumed to equal Ton.
+        // Section 3.2.3, which gives no delay around the start of the PWM (TPWM). BLON's least time
+        // off (Ton1) is assumed to equal the wait from VBL to BLON (Ton).
         delays: ConverterDelays {
             ton: Millis(500),
             ton1: Millis(500),
@@ -42,7 +45,7 @@ pub(crate) static MODEL: Model = Model {
             tpwm: Millis(0),
         },
     }),
-    // Section 5.1.
+    // Section 5.1: the pins that select the overdrive for 50 or 60 Hz, and turn the picture.
     pins: Lines::of(&[Line::Odsel, Line::Rpf]),
     stereo: &[],
     demo: None,

@@ -18,11 +18,11 @@ const WINDOW: Window = Window {
 pub(crate) static MODEL: Model = Model {
     name: "V315B5-LE3",
     compatible: c"innolux,v315b5-le3",
-    // Section 1.4: the active area, which the sub-pixel pitch there does not fit.
+    // Section 1.4: the active area. The sub-pixel pitch given there would make another size.
     size_mm: (698, 392),
     window: WINDOW,
     rates: &TV_RATES,
-    // Section 5.1, note 2.
+    // Section 5.1, note 2: the bit mapping with the SELLVDS pin unconnected, and with it high.
     mapping: Mapping::new(Order::Vesa, 8),
     sellvds_high: Some(Order::Jeida),
     // Section 3.1.
@@ -37,7 +37,7 @@ pub(crate) static MODEL: Model = Model {
         t6: Millis(100),
     },
     converter: Some(Converter {
-        // Section 3.2.2. Its 5 % duty is electrical only.
+        // Section 3.2.2. It also names a duty of 5 %, but only as an electrical limit.
         vbl: Some(Spread::new(22_800_000, 24_000_000, 25_200_000)),
         dimming_hz: Some(Spread::new(150, 160, 170)),
         min_duty_percent: 10,
@@ -49,7 +49,7 @@ pub(crate) static MODEL: Model = Model {
             tpwm: Millis(1),
         },
     }),
-    // Section 5.3.
+    // Section 5.3: the converter's fault output.
     pins: Lines::of(&[Line::Err]),
     stereo: &[],
     demo: None,

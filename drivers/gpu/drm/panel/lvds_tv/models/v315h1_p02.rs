@@ -22,7 +22,7 @@ pub(crate) static MODEL: Model = Model {
     size_mm: (698, 393),
     window: WINDOW,
     rates: &TV_RATES,
-    // Section 5.1, note 4.
+    // Section 5.1, note 4: the bit mapping with the SELLVDS pin unconnected, and with it high.
     mapping: Mapping::new(Order::Vesa, 8),
     sellvds_high: Some(Order::Vesa),
     // Section 3.1 and the connector. The 5 V in section 7.1 is a slip.
@@ -30,7 +30,7 @@ pub(crate) static MODEL: Model = Model {
     rails: &[],
     delays: ASSUMED_DELAYS,
     converter: None,
-    // Section 6.1 mentions an ODSEL pin, which the connector lacks.
+    // Section 6.1 mentions a pin that selects 50 or 60 Hz (ODSEL), which the connector lacks.
     pins: Lines::NONE,
     stereo: &[],
     demo: None,

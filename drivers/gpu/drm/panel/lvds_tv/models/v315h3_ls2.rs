@@ -22,7 +22,7 @@ pub(crate) static MODEL: Model = Model {
     size_mm: (698, 393),
     window: WINDOW,
     rates: &[120_000, 119_880, 100_000, 96_000, 95_904],
-    // Sections 5.1, note 2, and 5.5.
+    // Sections 5.1, note 2, and 5.5: the bit mapping with the SELLVDS pin unconnected, and high.
     mapping: Mapping::new(Order::Vesa, 10),
     sellvds_high: Some(Order::Vesa),
     // Section 3.1.
@@ -30,7 +30,7 @@ pub(crate) static MODEL: Model = Model {
     rails: &[],
     delays: ASSUMED_DELAYS,
     converter: Some(Converter {
-        // Section 3.2.2. Its 5 % duty is electrical only.
+        // Section 3.2.2. It also names a duty of 5 %, but only as an electrical limit.
         vbl: Some(Spread::new(22_800_000, 24_000_000, 25_200_000)),
         dimming_hz: Some(Spread::new(150, 160, 170)),
         min_duty_percent: 10,
@@ -42,9 +42,9 @@ pub(crate) static MODEL: Model = Model {
             tpwm: Millis(100),
         },
     }),
-    // Sections 5.1 and 5.3.
+    // Sections 5.1 and 5.3: local dimming, the scanning backlight and the converter's fault output.
     pins: Lines::of(&[Line::LdEn, Line::ScnEn, Line::Err]),
-    // Section 6.1, notes 7 and 8.
+    // Section 6.1, notes 7 and 8: the modes in which 3D works.
     stereo: &[
         Stereo {
             hz: Range::new(97, 103),
@@ -55,7 +55,7 @@ pub(crate) static MODEL: Model = Model {
             vtotal: Range::new(1095, 1155),
         },
     ],
-    // Appendix A.
+    // Appendix A: the I2C register that shows local dimming on half of the screen.
     demo: Some(Register {
         address: 0x61,
         index: 0x01,

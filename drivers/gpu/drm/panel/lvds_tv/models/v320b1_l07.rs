@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Chi Mei V320B1-L07: 1366x768 with RSDS inputs, behind a timing controller board.
+//! Chi Mei V320B1-L07: 1366x768, behind a separate timing controller board.
+//!
+//! The panel's own inputs are RSDS, the bus from a timing controller to the column drivers. LVDS
+//! and VCC go to that board, and the row and column drivers need five supplies, the rails.
 
 use super::*;
 
@@ -26,8 +29,9 @@ pub(crate) static MODEL: Model = Model {
     mapping: Mapping::new(Order::Vesa, 8),
     sellvds_high: None,
     vcc: None,
-    // Section 3.1: V33V, VAA, VREF, VGL and VGH. The order is assumed: logic first, and VGL before
-    // VGH, as TFT bias chips have it.
+    // Section 3.1: V33V (logic), VAA (analogue), VREF (grey-level reference), VGL (row off, given
+    // by its magnitude since it is negative) and VGH (row on). The order is assumed: logic first,
+    // and VGL before VGH, as in the chips that usually make these voltages for an LCD.
     rails: &[
         Spread::new(3_100_000, 3_300_000, 3_500_000),
         Spread::new(13_200_000, 13_500_000, 13_800_000),
@@ -36,7 +40,7 @@ pub(crate) static MODEL: Model = Model {
         Spread::new(22_000_000, 23_000_000, 24_000_000),
     ],
     delays: ASSUMED_DELAYS,
-    // It has lamps but no inverter (section 3.3).
+    // It has fluorescent lamps, but no inverter to drive them (section 3.3).
     converter: None,
     pins: Lines::NONE,
     stereo: &[],

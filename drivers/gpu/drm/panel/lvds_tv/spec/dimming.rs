@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Between brightness and the PWM's period and duty.
+//! Converts between a brightness and the PWM that dims the backlight.
+//!
+//! The PWM goes to the converter, the panel's own backlight driver. A converter follows only a
+//! narrow range of frequencies and needs a least duty cycle, so brightness 0 is that duty, not
+//! dark.
 
 use core::fmt;
 
@@ -52,7 +56,8 @@ impl Converter {
         let Some(hz) = self.dimming_hz else {
             return Ok(());
         };
-        // Either rounding of a limit's period is taken.
+        // The period at a limit is rarely a whole number of nanoseconds. Round outwards, so that a
+        // device tree may round it either way.
         let periods = Range::new(
             div(NSEC_PER_SEC, hz.range.max.into()),
             div(NSEC_PER_SEC - 1, hz.range.min.into()).saturating_add(1),
@@ -92,7 +97,9 @@ impl Dimming {
         self.min_duty_ns + div(mul(span, brightness.into()), MAX_BRIGHTNESS.into())
     }
 
-    /// Returns the brightness nearest to what a PWM with any period gives.
+    /// Returns the brightness whose duty cycle is nearest to `duty_ns` out of `period_ns`.
+    ///
+    /// The period need not be ours: this reads back a PWM that the boot loader left running.
     pub fn brightness(&self, duty_ns: u32, period_ns: u32) -> u8 {
         let duty_ns = div(mul(duty_ns, self.period_ns), period_ns.into());
         let span = u64::from(self.period_ns - self.min_duty_ns);

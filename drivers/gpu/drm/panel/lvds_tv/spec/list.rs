@@ -2,7 +2,7 @@
 
 //! A short list that can be built at compile time and needs no allocation.
 
-/// One to `N` items.
+/// A list of one to `N` items. It is never empty, so taking the first item cannot fail.
 #[derive(Clone, Copy, Debug)]
 pub struct List<T, const N: usize> {
     items: [T; N],

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Finds the mode for a frame rate in a timing window.
+//!
+//! A datasheet gives no mode, only ranges for the clock and for the totals, which are the lengths
+//! of a line and of a frame with their blanking. The clock is the rate times both totals, so the
+//! solver picks the totals, derives the clock, and divides the blanking into porches and sync.
 
 use super::{
     timing::{
@@ -22,13 +26,19 @@ use super::{
 /// The greatest porch or sync that the 8-bit registers of some bridges take.
 const MAX_PORCH: u32 = 255;
 
-/// How far a mode may miss its rate. With the rounding of a 1000/1001 rate this stays under 20.
+/// How far a mode may miss the rate that is asked for, in parts per million.
+///
+/// A rate such as 60000/1001 Hz is itself rounded to whole mHz, and both errors together stay under
+/// 20 ppm.
 const MAX_ERROR_PPM: u32 = 17;
 
 /// The greatest rate that is solved for, which keeps every product below within 64 bits.
 const MAX_RATE: MilliHertz = MilliHertz(1_000_000);
 
-/// Returns the totals among `limits` whose blanking makes three legal parts and fits a DRM mode.
+/// Returns the totals among `limits` that a mode can be built from.
+///
+/// The blanking, which is the total less `active`, must make a front porch, a sync and a back porch
+/// of 1 to `MAX_PORCH` each, and the total of all links must fit a DRM mode.
 pub const fn totals(active: u32, limits: Range, links: u32) -> Range {
     let porches = Range::new(
         active.saturating_add(3),
@@ -40,9 +50,10 @@ pub const fn totals(active: u32, limits: Range, links: u32) -> Range {
         .within(Range::new(0, div(MAX_TOTAL as u64, links as u64)))
 }
 
-/// Divides the blanking in the proportions that CTA-861 gives 1080p.
+/// Divides one link's blanking in the proportions of `standard`, and returns the axis of all links.
 ///
-/// What the back porch cannot hold moves to the front porch, and from there to the sync.
+/// No part may exceed [`MAX_PORCH`]. What the back porch cannot hold moves to the front porch, and
+/// from there to the sync.
 const fn split(active: u32, total: u32, standard: Axis, links: u32) -> Axis {
     const PORCH: Range = Range::new(1, MAX_PORCH);
 
@@ -63,6 +74,9 @@ const fn split(active: u32, total: u32, standard: Axis, links: u32) -> Axis {
 }
 
 /// Returns the mode with this clock and these totals, which should come from [`totals`].
+///
+/// The datasheets limit only the totals, so any division of the blanking would do. This one follows
+/// 1080p in CTA-861, the standard for television timings.
 pub const fn mode(
     window: &Window,
     clock_hz: PerLink<u32>,
@@ -120,7 +134,8 @@ pub const fn solve(window: &Window, rate: MilliHertz) -> Option<Mode> {
         let v = next;
         next += 1;
 
-        // Line and clock rates are in mHz here.
+        // Keep the widths that give a clock within the limits at this height. Line and clock rates
+        // are in mHz here.
         let line_rate = mul(rate.0, v);
         let widths = widths.within(Range::new(
             div(
@@ -133,8 +148,9 @@ pub const fn solve(window: &Window, rate: MilliHertz) -> Option<Mode> {
             continue;
         }
 
-        // The nearest width can miss the rate, or leave the band, once its clock is rounded. So the
-        // widths are tried outwards from it, on each side in turn.
+        // The width nearest to the typical one may not do: once its clock is rounded to a kHz, the
+        // frame rate can be too far off, or outside the rates that the panel accepts. So the widths
+        // are tried outwards from it, on each side in turn.
         let nearest = widths.nearest(typical_h);
         let mut step = 0;
 
@@ -149,7 +165,8 @@ pub const fn solve(window: &Window, rate: MilliHertz) -> Option<Mode> {
                 continue;
             }
 
-            // The relative deviations, both scaled by the product of the typical totals.
+            // How far each total is from the typical one, as a share of it. Both shares are
+            // multiplied by the product of the typical totals, which avoids a division.
             let dh = h.abs_diff(typical_h) * typical_v;
             let dv = v.abs_diff(typical_v) * typical_h;
             let distance = mul(dh, dh).saturating_add(mul(dv, dv));

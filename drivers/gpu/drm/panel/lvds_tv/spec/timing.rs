@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Video modes, and the window of modes that a panel accepts.
+//!
+//! A datasheet gives ranges for the clock, the frame rate and the totals (the lengths of a line and
+//! of a frame, blanking included), and any mode inside all of them works. Where several LVDS links
+//! share the pixels of a line, it counts the clock and the widths for one link.
 
 use core::fmt;
 
@@ -81,7 +85,7 @@ impl fmt::Display for Mode {
     }
 }
 
-/// Frame rates that a panel accepts.
+/// One unbroken range of frame rates that a panel accepts, such as 47 to 53 Hz.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Band {
     /// The rates.
@@ -109,11 +113,11 @@ pub struct Window {
     pub clock_hz: PerLink<Spread>,
     /// The visible clocks of a line.
     pub hactive: PerLink<u32>,
-    /// All clocks of a line.
+    /// All clocks of a line, blanking included.
     pub htotal: PerLink<Spread>,
     /// The visible lines.
     pub vactive: u32,
-    /// All lines. The typical value belongs to the band.
+    /// All lines of a frame. The typical value depends on the frame rate, and so is in [`Band`].
     pub vtotal: Range,
     /// The frame rates.
     pub bands: List<Band, 4>,
@@ -147,7 +151,8 @@ pub enum Breach {
         value: u32,
         /// Its limits; for the frame rate, those of the nearest band.
         limits: Range,
-        /// The number of links, if the value fits once multiplied by it.
+        /// The number of links, if the value would fit once multiplied by it. Such a value was
+        /// probably copied from the datasheet, which counts one link.
         per_link: Option<u32>,
     },
     /// The links cannot share a line equally.
@@ -256,7 +261,9 @@ impl Window {
         }
     }
 
-    /// Returns the clocks, in Hz, at which the totals of `mode` stay in its band.
+    /// Returns the pixel clocks, in Hz, that the panel accepts with the totals of `mode`.
+    ///
+    /// They are within the clock's own limits, and keep the frame rate in the band that it is in.
     pub fn clocks(&self, mode: &Mode) -> Range {
         let pixels = mode.h.total().saturating_mul(mode.v.total());
         let band = self.band(mode.rate()).hz.times(pixels);

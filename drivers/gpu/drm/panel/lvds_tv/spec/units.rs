@@ -9,7 +9,8 @@ use core::{
 
 /// Returns `dividend / divisor`, or [`u32::MAX`] if that is too large or undefined.
 ///
-/// A 32-bit kernel has no `/` for `u64`, and its helpers cannot run at compile time.
+/// This is long division, bit by bit. A 32-bit kernel has no `/` for `u64`, and its helpers such as
+/// `div64_u64()` cannot run at compile time, when the models' modes are checked.
 pub const fn div(dividend: u64, divisor: u64) -> u32 {
     let mut rest = dividend;
     let mut quotient = 0;
@@ -66,11 +67,16 @@ impl Add<Millis> for Instant {
     }
 }
 
-/// A frame rate. The 1000/1001 rates are within 2 ppm of a whole number of these.
+/// A frame rate, in thousandths of a hertz.
+///
+/// Television's fractional rates, such as 60000/1001 Hz, are within 2 ppm of a whole number of
+/// these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct MilliHertz(pub u32);
 
-/// A horizontal figure or a clock as one LVDS link sees it, as opposed to a whole line.
+/// A horizontal figure or a clock as one LVDS link sees it, which is how datasheets give them.
+///
+/// The links take the pixels of a line in turn, so DRM's figure is this times the number of links.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PerLink<T>(pub T);
 
@@ -149,7 +155,9 @@ impl Spread {
     }
 }
 
-/// Shows a count of small units in a unit 10 to the given power larger, without trailing zeros.
+/// Shows the first number divided by 10 to the power of the second, without trailing zeros.
+///
+/// For example, `Decimal(59_940, 3)` shows mHz as Hz: "59.94".
 #[derive(Clone, Copy, Debug)]
 pub struct Decimal(pub u32, pub u32);
 
