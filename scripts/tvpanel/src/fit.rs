@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! Finds the totals that give a frame rate from a clock that is already fixed.
+//!
+//! The totals are the lengths of a line and of a frame with their blanking, and the frame rate is
+//! the clock divided by both.
 
 use crate::{
     spec::{
@@ -11,9 +14,9 @@ use crate::{
     units::decimal,
 };
 
-/// A miss this small counts as none, and leaves the choice to the typical totals.
+/// A frame rate this near counts as exact. Among such modes, the most typical totals win.
 const EXACT_PPM: f64 = 20.0;
-/// The greatest miss: half the distance between a whole rate and its 1000/1001 neighbour.
+/// The most that the frame rate may be off: half the distance between, say, 60 and 59.94 Hz.
 pub const MAX_PPM: f64 = 500.0;
 
 /// How far the rate of `mode` lies above `rate`, in parts per million.

@@ -6,6 +6,10 @@
 //! [`judge`] measures it against a datasheet, and [`svg`] and [`vcd`] write it out.
 //!
 //! [`spec`] and [`models`] are the driver's own source, on which [`check`] and [`fit`] build.
+//!
+//! Pins and times have their datasheets' names, which [`timeline::Signal`], [`judge::Limits`] and
+//! the manual's `terms.rst` explain. The host is the board's LVDS transmitter, and the converter is
+//! the panel's own backlight driver.
 
 pub mod capture;
 pub mod check;

@@ -16,7 +16,8 @@ use crate::{
 };
 use std::ffi::CStr;
 
-/// The longest rise of a converter's control signal, after which its duty may change.
+/// How long the PWM's duty must stay unchanged after the backlight is switched on. It is the
+/// longest time that the datasheets allow the on/off signal (BLON) to rise in.
 const SETTLE_MS: u32 = 100;
 
 /// The names under which the models were sold.
@@ -123,7 +124,8 @@ impl Panel {
         };
         let config =
             Config::parse(&node, model).map_err(|why| format!("{}: {why}", node.path()))?;
-        // A model's converter has its limits even when another driver works it.
+        // If the node wires the converter, its limits include the tree's own delays. If not, the
+        // model's limits still apply, since another driver may be working the converter.
         let driven = (config.plan.wired & Lines::CONVERTER)
             .any()
             .then_some(config.converter);

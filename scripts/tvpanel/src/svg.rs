@@ -96,7 +96,7 @@ fn marks(rule: &Rule) -> Vec<&Measurement> {
     let mut marks: Vec<_> = all
         .filter(|m| m.broken || (timed && m.value != Value::Held))
         .collect();
-    // Of the kept intervals that start at one edge, the shortest says it all.
+    // Of the intervals that start at one edge and keep the rule, only the shortest is drawn.
     marks.dedup_by(|later, first| !later.broken && later.from_ns == first.from_ns);
     marks.sort_by_key(|m| !m.broken);
     marks.truncate(MAX_MARKS);

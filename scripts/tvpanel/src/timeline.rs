@@ -8,35 +8,36 @@ use std::{collections::BTreeMap, fmt, str::FromStr};
 /// A line at the panel's connector.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Signal {
-    /// The logic supply.
+    /// The supply of the panel's logic.
     Vcc,
-    /// The RSDS logic rail.
+    /// The logic supply of the row and column drivers. This and the next four are the rails, which
+    /// the board supplies to a panel that has no timing controller of its own (an RSDS panel).
     V33,
-    /// The RSDS source drivers' rail.
+    /// The analogue supply of the column drivers.
     Vaa,
-    /// The RSDS gamma reference.
+    /// The reference for the grey levels.
     Vref,
-    /// The negative gate rail; high means that it is on.
+    /// The negative rail that turns a row's transistors off; high means that the rail is on.
     Vgl,
-    /// The positive gate rail.
+    /// The rail that turns a row's transistors on.
     Vgh,
     /// The board's `enable-gpios`.
     Enable,
     /// High while the host sends valid LVDS.
     Lvds,
-    /// Selects the data mapping.
+    /// Selects how the colour bits are mapped to the LVDS pairs: VESA or JEIDA.
     Sellvds,
-    /// Selects the overdrive table.
+    /// Selects the table, for 50 or for 60 Hz, with which the panel speeds up its pixels' response.
     Odsel,
     /// Turns the picture by 180 degrees.
     Rpf,
-    /// Local dimming.
+    /// Enables local dimming of the backlight behind dark parts of the picture.
     LdEn,
-    /// Scanning backlight.
+    /// Makes the backlight scan: it blinks in step with the frames.
     ScnEn,
-    /// The 2D/3D pin.
+    /// The 2D/3D pin, which is high for 3D.
     Mode3d,
-    /// The converter's supply.
+    /// The supply of the converter, the panel's own backlight driver.
     Vbl,
     /// The converter's dimming input.
     Pwm,
@@ -178,7 +179,8 @@ pub struct Change {
 #[derive(Clone, Debug, Default)]
 pub struct Timeline {
     initial: BTreeMap<Signal, Level>,
-    /// Everything pushed: a later push of an earlier time can turn a repeat into an edge.
+    /// Every change that was pushed, even one that repeats its signal's level. A change pushed
+    /// later may belong before it in time, and so turn the repeat into an edge.
     pushed: Vec<Change>,
     edges: Vec<Change>,
     latest: BTreeMap<Signal, Level>,

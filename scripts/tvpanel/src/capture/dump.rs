@@ -173,7 +173,8 @@ impl Reader {
         if self.targets.len() == MAX_VARIABLES {
             return Err(format!("more than {MAX_VARIABLES} variables"));
         }
-        // A second name for a code is the same wire seen from another scope.
+        // VCD identifies a wire by a short code. A second name for the same code is that wire seen
+        // from another scope.
         if self.targets.contains_key(&code) {
             return Ok(());
         }

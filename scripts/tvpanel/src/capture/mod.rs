@@ -60,7 +60,8 @@ struct Channel {
     default_signal: Option<Signal>,
     initial: Option<Level>,
     steps: Vec<Step>,
-    /// The levels describe a PWM, as opposed to being the edges of its wave.
+    /// Whether the levels give a PWM's period and duty, as a kernel trace does, rather than each
+    /// edge of its wave, as a logic analyser does.
     described: bool,
     /// Why the channel cannot be used, which matters only if it is picked.
     fault: Option<String>,
@@ -223,8 +224,10 @@ fn list<'a>(channels: impl IntoIterator<Item = &'a Channel>) -> String {
 
 /// Fills in the levels before the capture that a kernel trace does not show.
 ///
-/// A write that turns a pin off may be a probe's or a real edge. It counts as an edge only if a
-/// supply or a clock, whose events are always edges, shows that the panel started out on.
+/// A trace records every write to a GPIO, even one that changes nothing. So a first write of "off"
+/// may be a real edge, or a probe setting up a pin that was off already. It counts as an edge only
+/// if the panel started out on. A supply or a clock can show that, since those are traced only when
+/// they really switch.
 fn infer_initial(
     levels: &BTreeMap<Signal, (Option<Level>, Vec<Step>)>,
     picked: &BTreeMap<Signal, &Channel>,

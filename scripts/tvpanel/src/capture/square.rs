@@ -14,9 +14,10 @@ pub(super) struct Wave {
     pub end_ns: u64,
     /// How much two cycles of one setting may differ.
     pub jitter_ns: u64,
-    /// A wave stops unseen, between its last fall and the rise that does not come. This picks
-    /// the later end, for a PWM that must outlast BLON, over the earlier, for one that is itself
-    /// the lamp's switch.
+    /// Which moment counts as the end of a wave. It was stopped somewhere between its last fall and
+    /// the time when the next rise was due. True picks the later, for a PWM that must outlast the
+    /// backlight's on/off pin (BLON). False picks the earlier, for one that itself puts the lamp
+    /// out.
     pub stops_late: bool,
 }
 
@@ -28,7 +29,7 @@ struct Pulse {
     fall: Option<Step>,
 }
 
-/// Like cycles in a row, or a steady high if there are none.
+/// Consecutive cycles with the same period and duty, or a steady high level if `cycles` is 0.
 struct Run {
     start: Option<Step>,
     first: (u64, u64),
@@ -106,7 +107,8 @@ impl Wave {
         matches!(level, Level::Pwm { period_ns, duty_ns } if waited <= period_ns - duty_ns)
     }
 
-    /// Splits pulses with no steady low between them into runs of one setting.
+    /// Splits a burst, which is pulses with no steady low between them, wherever the period or the
+    /// duty changes.
     fn runs(&self, burst: &[Pulse]) -> Vec<Run> {
         let steady = |start| Run {
             start,
@@ -142,7 +144,8 @@ impl Wave {
             }
         }
 
-        // One odd cycle beside steady runs is a controller switching in mid-period.
+        // A single cycle that is unlike the runs beside it is no setting of its own. It comes from
+        // a controller that changed its setting in the middle of a period.
         let single = |place: usize| runs.get(place).map(|run| run.cycles == 1);
         let odd: Vec<bool> = (0..runs.len())
             .map(|place| {

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Checks a `pwm-backlight` that works a panel's built-in converter.
+//! Checks a `pwm-backlight` that works a converter, the panel's own backlight driver.
+//!
+//! A converter needs its supply (VBL) on before the PWM starts, and `pwm-backlight` does the
+//! opposite.
 
 use super::{suppliers, Findings};
 use crate::{spec::dt::Config, tree::Node, units};

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Compares what a host is set to send with what its panel takes.
+//! Compares what a host, the board's LVDS transmitter, is set to send with what its panel takes.
 
 use super::{graph, Findings};
 use crate::{
@@ -68,7 +68,7 @@ fn mapping(feed: Node<'_>, asked: Mapping) -> Option<Mapping> {
         "jeida" => Order::Jeida,
         _ => return None,
     };
-    // At 18 bits the two orders are one.
+    // At 18 bits, the VESA and JEIDA mappings are the same.
     Some(
         match host
             .cell("fsl,data-width")

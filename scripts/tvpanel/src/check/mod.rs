@@ -140,7 +140,8 @@ fn check_panel<'a>(tree: &'a Tree<'a>, PanelNode { node, model }: PanelNode<'a>)
     }
 }
 
-/// Warns of a mapping that works only if the board straps SELLVDS.
+/// Warns of a mapping that works only if the board ties SELLVDS, the pin that selects it, to a
+/// level. The tree cannot show whether it does.
 fn check_strap(config: &Config, findings: &mut Findings) {
     let Some(model) = config.model.filter(|model| model.mapping != config.mapping) else {
         return;

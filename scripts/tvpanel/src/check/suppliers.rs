@@ -120,7 +120,9 @@ pub(super) fn resolve<'a>(
     None
 }
 
-/// The least and greatest voltage of a regulator. A fixed one with neither passes on its input's.
+/// The least and greatest voltage of a regulator.
+///
+/// A fixed regulator that states neither is only a switch, and has the voltage of its `vin-supply`.
 pub(super) fn microvolts(regulator: Node<'_>) -> Option<(i32, i32)> {
     let input = |node: &Node<'_>| node.is_compatible("regulator-fixed");
     let chain = std::iter::successors(Some(regulator), |node| {

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The rules of a built-in backlight converter.
+//! The rules of a converter, the panel's own backlight driver.
+//!
+//! Its supply (VBL), its dimming input (PWM) and its on/off pin (BLON) must turn on in that order
+//! and off in reverse. The last of them that is wired is the `switch`, which lights the lamp.
 
 use super::{
     gauge::{minimum, ordering, Gauge},
@@ -120,7 +123,8 @@ fn waveforms(
             Level::Pwm { period_ns, duty_ns } => {
                 let period = i128::from(period_ns);
                 let margin = limits.dimming_hz.map_or(0, |(min, max)| {
-                    // A limit's period is rarely a whole nanosecond, so either rounding is taken.
+                    // The period at a limit is rarely a whole number of nanoseconds, so it is
+                    // rounded outwards.
                     let shortest = SECOND / u64::from(max.max(1));
                     let longest = SECOND.div_ceil(min.max(1).into());
                     (period - i128::from(shortest)).min(i128::from(longest) - period)

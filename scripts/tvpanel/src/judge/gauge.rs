@@ -51,9 +51,11 @@ impl Gauge {
         })
     }
 
-    /// `line` must have been `on` for `min_ms` at `moment`.
+    /// Measures how long `line` had been at the level `on` by `moment`, which must be `min_ms` or
+    /// more.
     ///
-    /// Gives nothing if it has been so since before the capture, for an unknown time.
+    /// The time is negative if the line got there only after `moment`. Gives nothing if it has been
+    /// at that level since before the capture, for an unknown time.
     pub fn lead(self, line: &Line, on: bool, min_ms: u32, moment: Edge) -> Option<Measurement> {
         let min_ns = i128::from(min_ms) * i128::from(MS);
         if line.is_on(moment) == on {
@@ -73,7 +75,8 @@ impl Gauge {
             Value::Time(length),
             length - min_ns,
         );
-        // An exact capture also orders the edges that share a time.
+        // In an exact capture, two edges with the same time stamp still have an order, so the wrong
+        // one breaks the rule even though no time lies between them.
         wrong.broken |= self.tolerance_ns == 0;
         Some(wrong)
     }
@@ -84,7 +87,8 @@ impl Gauge {
             .unwrap_or(self.held(moment.at_ns))
     }
 
-    /// `moment` must fall while `line` is off. If not, it is timed from the nearer edge.
+    /// The edge `moment` must come while `line` is off. If the line is on, the miss is the time to
+    /// its nearer edge: the rise before `moment`, or the fall after it.
     pub fn steady(self, line: &Line, moment: Edge) -> Measurement {
         let too_early = self.order(line, false, moment);
         let Some(start) = line.before(moment).filter(|edge| edge.on) else {
@@ -126,7 +130,7 @@ impl Gauge {
             .then(|| self.measure(rise.at_ns, rise.at_ns, value, i128::MIN))
     }
 
-    /// Every time that `line` was off and came on again, against `min_ms`.
+    /// Measures each time for which `line` was off before it came on again, against `min_ms`.
     pub fn rests(self, line: &Line, min_ms: u32) -> Vec<Measurement> {
         let rest = |rise| self.lead(line, false, min_ms, rise);
         line.rises().filter_map(rest).collect()

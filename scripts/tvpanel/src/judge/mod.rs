@@ -15,7 +15,7 @@ pub use report::{Measurement, Report, Rule, Value, Verdict};
 
 use crate::timeline::Timeline;
 
-/// A panel's power sequence.
+/// A panel's power sequence, under the datasheets' names. VCC is the supply of its logic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Limits {
     /// VCC on to LVDS valid.
@@ -32,7 +32,10 @@ pub struct Limits {
     pub converter: Option<ConverterLimits>,
 }
 
-/// A backlight converter's limits. The last wired of VBL, PWM and BLON stands for BLON.
+/// The limits of a converter, the panel's own backlight driver.
+///
+/// VBL is its supply, the PWM dims it, and BLON turns it on. If BLON is not wired, the last of the
+/// other two that is wired lights the lamp, and BLON's limits apply to that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ConverterLimits {
     /// VBL on to BLON on.

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 //! The rules of the panel itself: supplies, LVDS, option pins and when the lamp may be lit.
+//!
+//! Option pins are the inputs that select features, such as the bit mapping. [`Limits`] says which
+//! edges T2 to T6 lie between. T7 and T8 keep the option pins low while the panel has no power.
 
 use super::{
     gauge::{maximum, minimum, ordering, Gauge},
@@ -15,7 +18,10 @@ const OPTIONS: [Signal; 6] = [Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d];
 /// The option pins that must not change while LVDS runs.
 const STRAPS: [Signal; 3] = [Sellvds, Odsel, Rpf];
 
-/// The times for which the panel was powered with no LVDS, by what began and ended them.
+/// The times for which the panel was powered with no LVDS.
+///
+/// `t2` has those from power-on to video, `t3` those from the end of video to power-off, and
+/// `pause` those between two stretches of video.
 #[derive(Default)]
 struct Gaps {
     t2: Vec<Measurement>,
@@ -60,7 +66,8 @@ pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<R
         }
     }
 
-    // VCC is also timed alone, since a power-on that fails half way never counts as powered.
+    // T4, the least time off, is also measured on the logic supply (VCC) alone. A power-on that
+    // fails half way raises VCC, although the panel as a whole never counts as powered.
     let vcc = Line::all(timeline, &[Vcc]);
     let t4 = power.iter().chain(&vcc);
     let t4 = t4
