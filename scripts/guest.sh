@@ -77,7 +77,7 @@ sysroot=$(rust_sysroot)
 flags=("--sysroot=$sysroot" -Ctarget-feature=+crt-static -Clinker=clang-19 -Clink-arg=-fuse-ld=lld
 	"-Clink-arg=--target=$triple" "-Clink-arg=--sysroot=$guest/libc")
 CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") \
-	step "Building the guest's init" cargo build --locked --release --target "$target" \
+	step "Building the guest's init" cargo build --locked --profile guest --target "$target" \
 	--manifest-path "$TOP/tests/guest/Cargo.toml"
-cp "$CARGO_TARGET_DIR/$target/release/guest" "$guest/init"
+cp "$CARGO_TARGET_DIR/$target/guest/guest" "$guest/init"
 echo "$guest"

@@ -69,7 +69,7 @@ module_size() {
 # rustfmt does not follow the modules that the table of models declares.
 check "rustfmt driver" rustfmt --check --config-path "$source/.rustfmt.toml" \
 	"$driver/driver.rs" "$driver"/models/*.rs
-for manifest in $(files '*Cargo.toml'); do
+for manifest in $(files '*/Cargo.toml'); do
 	check "rustfmt ${manifest%/*}" cargo fmt --check --manifest-path "$manifest"
 	check "clippy ${manifest%/*}" cargo clippy --quiet --locked --all-targets \
 		--manifest-path "$manifest" -- -D warnings

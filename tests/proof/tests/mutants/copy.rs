@@ -10,6 +10,8 @@ use std::{
     process::Command,
 };
 
+use regex_lite::Regex;
+
 use crate::catalogue::{Kind, Mutant};
 
 pub const SPEC: &str = "drivers/gpu/drm/panel/lvds_tv/spec/";
@@ -37,13 +39,27 @@ fn read(top: &Path, path: &str, sources: &mut Sources) {
 
 pub fn sources() -> Sources {
     let top = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let ours = ["src/", "Cargo.toml", "Cargo.lock"].map(|path| format!("{CRATE}{path}"));
+    let ours = ["src/", "Cargo.toml"].map(|path| format!("{CRATE}{path}"));
+    let others = ["Cargo.toml", "Cargo.lock", SPEC, MODELS];
     let mut sources = Sources::new();
 
-    for path in ours.iter().map(String::as_str).chain([SPEC, MODELS]) {
+    for path in ours.iter().map(String::as_str).chain(others) {
         read(&top, path, &mut sources);
     }
     sources
+}
+
+/// Makes this crate the only member that the copy's workspace lists.
+///
+/// The copy keeps the profiles and the locked versions. Cargo drops the other members from its lock
+/// file, which is why it is built with `--offline` and not with `--frozen`.
+fn narrow_workspace(sources: &mut Sources) {
+    let lists = Regex::new(r"(?m)^((?:default-)?members) = \[[^\]]*\]").unwrap();
+    let manifest = sources.get_mut("Cargo.toml").unwrap();
+
+    *manifest = lists
+        .replace_all(manifest, format!("$1 = [{CRATE:?}]"))
+        .into();
 }
 
 /// Turns each mutated expression of the sequence into a `match` on the mutant's number.
@@ -104,6 +120,7 @@ fn mutate_models(sources: &mut Sources, mutants: &[Mutant]) -> String {
 pub fn build(mut sources: Sources, mutants: &[Mutant]) -> PathBuf {
     let top = Path::new(env!("CARGO_TARGET_TMPDIR")).join("mutants");
 
+    narrow_workspace(&mut sources);
     mutate_sequence(&mut sources, mutants);
     let chooser = mutate_models(&mut sources, mutants);
     for (name, text) in [
@@ -126,7 +143,7 @@ pub fn build(mut sources: Sources, mutants: &[Mutant]) -> PathBuf {
     }
 
     let output = Command::new(env!("CARGO"))
-        .args(["build", "--frozen", "--profile=mutants", "--target-dir"])
+        .args(["build", "--offline", "--profile=mutants", "--target-dir"])
         .arg(top.join("target"))
         .current_dir(top.join(CRATE))
         .output()
