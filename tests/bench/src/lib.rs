@@ -7,6 +7,7 @@
 //! against a [`Sheet`]. `scripts/bench.sh` builds what is booted and names it in `$BENCH_RIG`.
 
 pub mod boot;
+mod limits;
 pub mod mainline;
 pub mod panel;
 pub mod run;

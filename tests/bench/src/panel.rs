@@ -47,7 +47,7 @@ impl Panel {
             Some(_) => &[Vbl, Pwm, Blon],
             None => &[Backlight],
         };
-        let signals = [&[Vcc, Lvds], sheet.pins, lamp].concat();
+        let signals = [&[Vcc, Lvds], &sheet.pins()[..], lamp].concat();
 
         Self {
             name: "a".into(),
@@ -204,7 +204,7 @@ impl Panel {
     }
 
     fn panel(&self) -> String {
-        let mut text = format!("compatible = \"innolux,{}\";\n", self.sheet.name);
+        let mut text = format!("compatible = \"{}\";\n", self.sheet.data.compatible);
 
         for (signal, owner) in &self.wires {
             text += &match *signal {
@@ -212,7 +212,7 @@ impl Panel {
                 Vcc => format!("power-supply = <&{owner}_vcc>;\n"),
                 Pwm => format!(
                     "pwms = <&_pwm 0 {} 0>;\n",
-                    1_000_000_000 / self.sheet.dimming_hz
+                    1_000_000_000 / self.sheet.dimming_hz()
                 ),
                 Backlight => "backlight = <&_backlight>;\n".into(),
                 _ if self.sheet.volts(*signal).is_some() => {
@@ -232,7 +232,7 @@ impl Panel {
             ),
             _ => String::new(),
         };
-        text += &match self.sheet.links {
+        text += &match self.sheet.data.links {
             1 => format!("port {{ {endpoint} }};"),
             2 => ports(&[
                 &format!("dual-lvds-odd-pixels; {endpoint}"),

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The panels' figures, transcribed apart from the driver's tables.
+//! The transcribed datasheets in the proof's terms, and the orders that hold for every panel.
+
+use datasheets::Pin;
+pub use datasheets::{Sheet, SHEETS};
 
 use crate::spec::{
     line::Line::{self, *},
@@ -11,7 +14,7 @@ use crate::spec::{
 pub const MS: u64 = 1_000_000;
 
 /// The longest rise of a converter's control signal.
-pub const SETTLE: u64 = 100 * MS;
+pub const SETTLE: u64 = datasheets::SETTLE_MS as u64 * MS;
 
 /// The period of a polled ERR pin, and of the tries at a stuck line.
 pub const SECOND: u64 = 1000 * MS;
@@ -61,125 +64,65 @@ impl Times {
     }
 }
 
-/// One panel. The clock and the horizontal figures are per link; triples are least, typical and
-/// greatest.
-#[derive(Debug)]
-pub struct Sheet {
-    pub name: &'static str,
-    pub pixels: (u32, u32),
-    pub size_mm: (u32, u32),
-    pub links: u32,
-    pub bpc: u32,
-    pub clock_khz: [u32; 3],
-    pub htotal: [u32; 3],
-    pub vtotal: [u32; 3],
-    /// The typical vertical total in the lower band of rates.
-    pub slow_vtotal: u32,
-    pub bands_hz: [[u32; 2]; 2],
-    pub times: Times,
-    /// The order of bits that a high SELLVDS selects.
-    pub sellvds_high: Option<&'static str>,
-    pub converter: bool,
-    /// The lines that it has beside VCC and a converter's three.
-    pub pins: &'static [Line],
+/// What the proof asks of a [`Sheet`].
+pub trait Figures {
+    /// Returns its times. Those of a converter that it lacks are 0.
+    fn times(&self) -> Times;
+
+    /// Returns the lines that it has beside VCC and a converter's three.
+    fn lines(&self) -> Vec<Line>;
+
+    /// Returns the driver's description of this panel.
+    fn model(&self, models: &[&'static Model]) -> &'static Model;
+
+    /// Checks the times in the driver's description, of which T2 only ever shows in a warning.
+    fn check_times(&self, model: &Model) -> Result<(), String>;
 }
 
-const ASSUMED: [u64; 5] = [50, 50, 1000, 500, 200];
-const TV_BANDS: [[u32; 2]; 2] = [[47, 53], [57, 63]];
+impl Figures for Sheet {
+    fn times(&self) -> Times {
+        let s = self.sequence;
+        let panel = [
+            s.t2_max_ms,
+            s.t3_max_ms,
+            s.t4_min_ms,
+            s.t5_min_ms,
+            s.t6_min_ms,
+        ];
+        let converter = self
+            .converter
+            .map_or([0; 4], |c| [c.ton_ms, c.ton1_ms, c.toff_ms, c.tpwm_ms]);
 
-pub static SHEETS: [Sheet; 5] = [
-    Sheet {
-        name: "V315B5-LE3",
-        pixels: (1366, 768),
-        size_mm: (698, 392),
-        links: 1,
-        bpc: 8,
-        clock_khz: [60_000, 76_000, 82_000],
-        htotal: [1442, 1560, 2006],
-        vtotal: [776, 806, 1018],
-        slow_vtotal: 806,
-        bands_hz: TV_BANDS,
-        times: Times::ms([200, 1100, 500, 500, 100], [300, 300, 300, 1]),
-        sellvds_high: Some("jeida"),
-        converter: true,
-        pins: &[Sellvds, Err],
-    },
-    Sheet {
-        name: "V315B1-L04",
-        pixels: (1366, 768),
-        size_mm: (698, 392),
-        links: 1,
-        bpc: 8,
-        clock_khz: [60_000, 86_000, 88_000],
-        htotal: [1442, 1798, 1936],
-        vtotal: [778, 795, 980],
-        slow_vtotal: 795,
-        bands_hz: TV_BANDS,
-        times: Times::ms(ASSUMED, [500, 500, 500, 0]),
-        sellvds_high: Some("jeida"),
-        converter: true,
-        pins: &[Sellvds, Odsel, Rpf],
-    },
-    Sheet {
-        name: "V320B1-L07",
-        pixels: (1366, 768),
-        size_mm: (709, 399),
-        links: 1,
-        bpc: 8,
-        clock_khz: [60_000, 86_000, 88_000],
-        htotal: [1442, 1798, 1936],
-        vtotal: [778, 795, 888],
-        slow_vtotal: 795,
-        bands_hz: TV_BANDS,
-        times: Times::ms(ASSUMED, [0; 4]),
-        sellvds_high: None,
-        converter: false,
-        pins: &[V33, Vaa, Vref, Vgl, Vgh],
-    },
-    Sheet {
-        name: "V315H1-P02",
-        pixels: (1920, 1080),
-        size_mm: (698, 393),
-        links: 2,
-        bpc: 8,
-        clock_khz: [60_000, 74_250, 80_000],
-        htotal: [1050, 1100, 1150],
-        vtotal: [1115, 1125, 1135],
-        slow_vtotal: 1125,
-        bands_hz: TV_BANDS,
-        times: Times::ms(ASSUMED, [0; 4]),
-        sellvds_high: Some("vesa"),
-        converter: false,
-        pins: &[Sellvds],
-    },
-    Sheet {
-        name: "V315H3-LS2",
-        pixels: (1920, 1080),
-        size_mm: (698, 393),
-        links: 4,
-        bpc: 10,
-        clock_khz: [60_000, 74_250, 80_000],
-        htotal: [520, 550, 670],
-        vtotal: [1090, 1125, 1395],
-        slow_vtotal: 1350,
-        bands_hz: [[94, 106], [114, 126]],
-        times: Times::ms(ASSUMED, [300, 300, 300, 100]),
-        sellvds_high: Some("vesa"),
-        converter: true,
-        pins: &[Sellvds, LdEn, ScnEn, Mode3d, Demo, Err],
-    },
-];
+        Times::ms(panel.map(u64::from), converter.map(u64::from))
+    }
 
-impl Sheet {
-    /// Returns the driver's description of this panel.
-    pub fn model(&self, models: &[&'static Model]) -> &'static Model {
+    fn lines(&self) -> Vec<Line> {
+        let line = |pin| match pin {
+            Pin::V33 => V33,
+            Pin::Vaa => Vaa,
+            Pin::Vref => Vref,
+            Pin::Vgl => Vgl,
+            Pin::Vgh => Vgh,
+            Pin::Sellvds => Sellvds,
+            Pin::Odsel => Odsel,
+            Pin::Rpf => Rpf,
+            Pin::LdEn => LdEn,
+            Pin::ScnEn => ScnEn,
+            Pin::Mode3d => Mode3d,
+            Pin::Demo => Demo,
+            Pin::Err => Err,
+        };
+
+        self.rails_and_pins().map(line).collect()
+    }
+
+    fn model(&self, models: &[&'static Model]) -> &'static Model {
         let model = models.iter().find(|model| model.name == self.name);
 
         model.expect("the driver knows every panel")
     }
 
-    /// Checks the times in the driver's description, of which T2 only ever shows in a warning.
-    pub fn check_times(&self, model: &Model) -> Result<(), String> {
+    fn check_times(&self, model: &Model) -> Result<(), String> {
         let d = model.delays;
         let panel = [d.t2, d.t3, Some(d.t4), Some(d.t5), Some(d.t6)];
         let converter = model.converter.map(|converter| converter.delays);
@@ -190,7 +133,7 @@ impl Sheet {
             }),
         );
 
-        (times == self.times)
+        (times == self.times())
             .then_some(())
             .ok_or_else(|| format!("{}: the model's times are not the datasheet's", self.name))
     }

@@ -3,7 +3,7 @@
 //! One panel on one board: what the rules know of it, and what the driver makes of its node.
 
 use crate::{
-    datasheet::{Sheet, Times, LAMP_ORDER, MS, OPTION_PINS, POWER_ORDER},
+    datasheet::{Figures, Sheet, Times, LAMP_ORDER, MS, OPTION_PINS, POWER_ORDER},
     node::Tree,
     spec::{
         dt::Config,
@@ -62,7 +62,7 @@ impl Rig {
             node = node.cells(line.name(), &[1]);
         }
 
-        let mut times = sheet.times;
+        let mut times = sheet.times();
         let converter = !wired(&[Line::Vbl, Line::Pwm, Line::Blon]).is_empty();
         if !converter {
             (times.ton, times.ton1, times.toff, times.tpwm) = (0, 0, 0, 0);

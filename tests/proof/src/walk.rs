@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::{
     board::Faults,
-    datasheet::{MS, SECOND, SHEETS},
+    datasheet::{Figures, MS, SECOND, SHEETS},
     rig::Rig,
     spec::{
         line::Lines,

@@ -3,7 +3,7 @@
 //! The boards that each panel is tried on.
 
 use crate::{
-    datasheet::{Sheet, OPTION_PINS},
+    datasheet::{Figures, Sheet, OPTION_PINS},
     rig::Wiring,
     spec::line::Line::{self, *},
 };
@@ -29,7 +29,7 @@ fn lamps(sheet: &Sheet) -> &'static [&'static [Line]] {
         &[Vbl, Pwm, Blon],
     ];
 
-    &ALL[..if sheet.converter { 9 } else { 2 }]
+    &ALL[..if sheet.converter.is_some() { 9 } else { 2 }]
 }
 
 /// Returns the boards whose every state is visited.
@@ -37,9 +37,10 @@ fn lamps(sheet: &Sheet) -> &'static [&'static [Line]] {
 /// The states of independent pins multiply, so each board has one part in full: the lamp, ERR, the
 /// supplies, or an option pin.
 pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
+    let pins = sheet.lines();
     let mut all: Vec<_> = lamps(sheet).iter().map(|lamp| wiring(&[lamp])).collect();
 
-    if sheet.pins.contains(&Err) {
+    if pins.contains(&Err) {
         for err_interrupt in [false, true] {
             all.push(Wiring {
                 err_interrupt,
@@ -53,15 +54,15 @@ pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
             ..wiring(&[lines])
         });
     }
-    if sheet.pins.contains(&V33) {
-        all.push(wiring(&[sheet.pins, &[Enable, Backlight]]));
+    if pins.contains(&V33) {
+        all.push(wiring(&[&pins, &[Enable, Backlight]]));
     }
-    for &pin in sheet.pins {
+    for &pin in &pins {
         if OPTION_PINS.contains(&pin) || pin == Demo {
             all.push(wiring(&[&[pin, Backlight]]));
         }
     }
-    if sheet.pins.contains(&Sellvds) {
+    if pins.contains(&Sellvds) {
         for straps_low in [false, true] {
             all.push(Wiring {
                 straps_low,
@@ -74,10 +75,11 @@ pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
 
 /// Returns the boards for random steps: those above, and each lamp with every other pin at once.
 pub fn walked(sheet: &Sheet) -> Vec<Wiring> {
+    let pins = sheet.lines();
     let mut all = Vec::new();
 
     for lamp in lamps(sheet).iter().rev() {
-        let mut full = wiring(&[&[Enable], sheet.pins, lamp]);
+        let mut full = wiring(&[&[Enable], &pins, lamp]);
 
         if matches!(lamp, [] | [Backlight]) {
             full.lines.retain(|line| *line != Err);

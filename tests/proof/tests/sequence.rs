@@ -8,7 +8,7 @@
 use std::{collections::HashMap, env};
 
 use proof::{
-    datasheet::{MS, SHEETS},
+    datasheet::{Figures, MS, SHEETS},
     explore::{explore, tick},
     models::MODELS,
     report::report,

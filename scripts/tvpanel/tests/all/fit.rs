@@ -5,18 +5,26 @@
 use crate::{
     board,
     command::{assert_has, json, run, Scratch},
-    datasheet::SHEETS,
+    datasheet::{assert_takes, ends},
 };
+use datasheets::{Sheet, SHEETS, V315B5_LE3};
+
+/// The whole number of megahertz in the middle of the clocks that can give `rate`.
+fn middle_mhz(sheet: &Sheet, rate: f64) -> u64 {
+    let frames = |end: usize| f64::from(sheet.htotal[end] * sheet.vtotal[end]) * rate;
+    let limit = |end: usize| f64::from(sheet.clock_khz[end]) * 1e3;
+    let middle = (frames(0).max(limit(0)) + frames(2).min(limit(2))) / 2.0;
+
+    (middle * f64::from(sheet.links) / 1e6).round() as u64
+}
 
 #[test]
 fn finds_the_nearest_legal_timing_for_every_model_and_rate() {
-    for sheet in SHEETS {
-        for rate in sheet.rates {
-            let mhz = if sheet.links == 2 {
-                (rate * 2.5).round() as u64 + 1
-            } else {
-                72 * sheet.links
-            };
+    for sheet in &SHEETS {
+        let links = u64::from(sheet.links);
+
+        for rate in sheet.rates.iter().map(|rate| rate.hz()) {
+            let mhz = middle_mhz(sheet, rate);
             let found = json(
                 0,
                 &[
@@ -30,13 +38,13 @@ fn finds_the_nearest_legal_timing_for_every_model_and_rate() {
             );
             assert_eq!(found["mode"]["clock_hz"], mhz * 1_000_000);
             let miss = |h: u64, v: u64| {
-                (mhz as f64 * 1e6 / (h * v * sheet.links) as f64 / rate - 1.0).abs() * 1e6
+                (mhz as f64 * 1e6 / (h * v * links) as f64 / rate - 1.0).abs() * 1e6
             };
-            let ([h_min, h_max], [v_min, v_max]) = (sheet.htotal, sheet.vtotal);
+            let ([h_min, h_max], [v_min, v_max]) = (ends(sheet.htotal), ends(sheet.vtotal));
             let misses = (h_min..=h_max).flat_map(|h| (v_min..=v_max).map(move |v| miss(h, v)));
             let best = misses.fold(f64::MAX, f64::min);
             // The rate was rounded to a millihertz, which moves it by up to 2 ppm.
-            sheet.assert_takes(&found["mode"], rate, best.max(20.0) + 2.0);
+            assert_takes(sheet, &found["mode"], rate, best.max(20.0) + 2.0);
         }
     }
 }
@@ -60,7 +68,7 @@ fn the_probe_takes_the_node_that_is_printed() {
     );
     let mode = &json(0, &["check", tree.path()])["panels"][0]["modes"][0];
     assert_eq!(mode["clock_hz"], 74_250_000);
-    SHEETS[0].assert_takes(mode, 50.0, 20.0);
+    assert_takes(&V315B5_LE3, mode, 50.0, 20.0);
 }
 
 #[test]

@@ -5,8 +5,9 @@
 use crate::{
     board,
     command::{assert_has, json, run, Scratch},
-    datasheet::SHEETS,
+    datasheet::{assert_takes, ends, limits},
 };
+use datasheets::SHEETS;
 use serde_json::json;
 use tvpanel::panel::{self, Panel};
 
@@ -16,10 +17,7 @@ fn list_has_every_model() {
     assert_eq!(listed["models"].as_array().unwrap().len(), SHEETS.len());
     for (place, sheet) in SHEETS.iter().enumerate() {
         let model = &listed["models"][place];
-        assert_eq!(
-            model["compatible"],
-            format!("innolux,{}", sheet.name.to_lowercase())
-        );
+        assert_eq!(model["compatible"], sheet.compatible);
         assert_eq!(model["pixels"], json!(sheet.pixels));
         assert_eq!(model["links"], sheet.links);
         assert_has(&text, sheet.name);
@@ -28,39 +26,39 @@ fn list_has_every_model() {
 
 #[test]
 fn show_agrees_with_the_datasheets() {
-    for sheet in SHEETS {
+    for sheet in &SHEETS {
         let shown = json(0, &["show", sheet.name]);
-        for (place, rate) in sheet.rates.into_iter().enumerate() {
-            sheet.assert_takes(&shown["modes"][place], rate, 20.0);
+        for (place, rate) in sheet.rates.iter().enumerate() {
+            assert_takes(sheet, &shown["modes"][place], rate.hz(), 20.0);
         }
         let range = |range: &serde_json::Value, unit| {
             Some([range["min"].as_u64()? / unit, range["max"].as_u64()? / unit])
         };
         assert_eq!(
-            range(&shown["window"]["link_clock_hz"], 1_000_000),
-            Some(sheet.clock_mhz)
+            range(&shown["window"]["link_clock_hz"], 1000),
+            Some(ends(sheet.clock_khz))
         );
         assert_eq!(
             range(&shown["window"]["link_htotal"], 1),
-            Some(sheet.htotal)
+            Some(ends(sheet.htotal))
         );
-        assert_eq!(range(&shown["window"]["vtotal"], 1), Some(sheet.vtotal));
+        assert_eq!(
+            range(&shown["window"]["vtotal"], 1),
+            Some(ends(sheet.vtotal))
+        );
         assert_eq!(
             range(&shown["supplies_microvolt"]["power-supply"], 1000),
-            sheet.vcc_mv
+            sheet.vcc_mv.map(ends)
         );
-        assert_eq!(shown["sequence"]["t4_min_ms"], sheet.limits.t4_min_ms);
+        assert_eq!(shown["sequence"]["t4_min_ms"], sheet.sequence.t4_min_ms);
         assert_eq!(
             shown["converter"]["tpwm_ms"],
-            json!(sheet.limits.converter.map(|c| c.tpwm_ms))
+            json!(sheet.converter.map(|c| c.tpwm_ms))
         );
-        assert_eq!(
-            shown["assumed"][0] == "T2 to T8",
-            sheet.name != "V315B5-LE3"
-        );
+        assert_eq!(shown["assumed"][0] == "T2 to T8", sheet.sequence.assumed);
         assert_eq!(
             Panel::from_model(panel::model(sheet.name).unwrap()).limits,
-            sheet.limits
+            limits(sheet)
         );
     }
 }
@@ -83,16 +81,12 @@ fn show_prints_modes_limits_sequence_and_assumptions() {
 
 #[test]
 fn the_node_that_show_prints_passes_check() {
-    for sheet in SHEETS {
+    for sheet in &SHEETS {
         let text = run(&["show", sheet.name]).out;
-        let supply = if sheet.name == "V315B1-L04" {
-            5_000_000
-        } else {
-            12_000_000
-        };
+        let millivolts = sheet.vcc_mv.map_or(12_000, |[_, typical, _]| typical);
         let tree = board::with_node(
             &text[text.find("panel {").unwrap()..],
-            &board::volts("reg_vcc", supply),
+            &board::volts("reg_vcc", millivolts as i32 * 1000),
         );
         let checked = json(0, &["check", Scratch::new("board.dtb", tree).path()]);
         assert_eq!(checked["panels"][0]["model"], sheet.name);

@@ -6,20 +6,20 @@
 
 use std::{env, error::Error, fs, path::Path, process::ExitCode};
 
-use bench::{sheet, Boot, Panel, Sheet, Signal::Sellvds};
+use bench::{sheet, Boot, Panel, Sheet};
 use tvpanel::{svg, vcd};
 
 fn find(model: &str) -> Result<&'static Sheet, Box<dyn Error>> {
-    let names = sheet::ALL.map(|sheet| sheet.name).join(", ");
+    let names = sheet::ALL.map(Sheet::name).join(", ");
     let name = model.rsplit(',').next().unwrap_or(model).to_lowercase();
-    let sheet = sheet::ALL.into_iter().find(|sheet| sheet.name == name);
+    let sheet = sheet::ALL.into_iter().find(|sheet| sheet.name() == name);
 
     Ok(sheet.ok_or(format!("no panel {model:?}; PANEL is one of {names}"))?)
 }
 
 fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
     let sheet = find(model)?;
-    let name = sheet.name;
+    let name = sheet.name();
 
     // modetest shows its mode until its input ends, and the CRTC goes off as it leaves.
     let show = |index| format!("sh busybox sleep 2 | modetest -M arcpgu -s LVDS-1:#{index}");
@@ -29,12 +29,8 @@ fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
         show(2)
     );
     // The mapping that raises SELLVDS, so that there is something to see.
-    let order = if sheet.pins.contains(&Sellvds) {
-        sheet.sellvds.0
-    } else {
-        sheet.sellvds.1
-    };
-    let panel = Panel::new(sheet).with(&format!(r#"data-mapping = "{order}-{}";"#, sheet.bits));
+    let order = sheet.data.sellvds_high.unwrap_or(sheet.data.open_order);
+    let panel = Panel::new(sheet).with(&format!(r#"data-mapping = "{order}-{}";"#, sheet.bits()));
     let run = Boot::new([panel]).run(&script);
 
     println!("$ modetest -c");

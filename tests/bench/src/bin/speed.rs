@@ -19,9 +19,9 @@ fn main() {
     println!("Milliseconds of instruction-counted time\n");
     println!("{:34} to light  off blocks  mode change  rules broken", "");
     for sheet in sheet::ALL {
-        row(&sheet.name.to_uppercase(), "floor", Speed::floor(sheet));
+        row(sheet.data.name, "floor", Speed::floor(sheet));
         row("", "panel_lvds_tv", Speed::ours(sheet));
-        if sheet.name == sheet::V315B5_LE3.name {
+        if sheet.data.name == sheet::V315B5_LE3.data.name {
             row("", "mainline, all delays", Speed::mainline(true));
             row("", "mainline, no delays", Speed::mainline(false));
         }

@@ -99,7 +99,11 @@ fn writes_in_every_phase(sheet: &'static Sheet) {
 }
 
 macro_rules! for_each_converter {
-    ($($model:ident: $sheet:ident,)*) => {$(
+    ($($model:ident: $sheet:ident $lamp:ident,)*) => {
+        $(for_each_converter!($lamp $model $sheet);)*
+    };
+    (no_converter $model:ident $sheet:ident) => {};
+    (converter $model:ident $sheet:ident) => {
         mod $model {
             #[test]
             fn class_device() {
@@ -111,14 +115,10 @@ macro_rules! for_each_converter {
                 super::writes_in_every_phase(&super::$sheet);
             }
         }
-    )*};
+    };
 }
 
-for_each_converter! {
-    v315b5_le3: V315B5_LE3,
-    v315b1_l04: V315B1_L04,
-    v315h3_ls2: V315H3_LS2,
-}
+datasheets::with_sheets!(for_each_converter);
 
 #[test]
 fn userspace_cannot_light_a_panel_that_is_off() {

@@ -3,6 +3,7 @@
 //! What needs the kernel with KASAN, lockdep, kmemleak and failing allocations.
 
 use bench::mainline::TIMING;
+use datasheets::Pin;
 use tvpanel::judge::{ConverterLimits, Limits};
 
 use super::*;
@@ -39,7 +40,10 @@ fn each_allocation_of_the_probe_fails() {
 
 /// A made-up panel that is quick enough to be cycled a thousand times in real time.
 static QUICK: Sheet = Sheet {
-    pins: &[LdEn, ScnEn, Err],
+    data: datasheets::Sheet {
+        pins: &[Pin::LdEn, Pin::ScnEn, Pin::Err],
+        ..datasheets::V315B5_LE3
+    },
     limits: Limits {
         t2_max_ms: None,
         t3_max_ms: None,
@@ -56,7 +60,6 @@ static QUICK: Sheet = Sheet {
             min_duty_percent: 10,
         }),
     },
-    ..V315B5_LE3
 };
 
 #[test]

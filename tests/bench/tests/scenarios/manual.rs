@@ -10,7 +10,10 @@ use tvpanel::{
 use super::*;
 
 static P320HVN03: Sheet = Sheet {
-    pins: &[],
+    data: datasheets::Sheet {
+        pins: &[],
+        ..datasheets::V315H1_P02
+    },
     limits: Limits {
         t2_max_ms: Some(50),
         t3_max_ms: Some(50),
@@ -19,7 +22,6 @@ static P320HVN03: Sheet = Sheet {
         t6_min_ms: 200,
         converter: None,
     },
-    ..V315H1_P02
 };
 
 /// The part of `text` from `start` up to `end`.

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use super::*;
 
 /// Checks a mode, given as its clock in kHz and the eight figures of a modeline.
-fn check_mode(sheet: &Sheet, rate_hz: f64, figures: &[u32]) {
+fn check_mode(sheet: &datasheets::Sheet, rate_hz: f64, figures: &[u32]) {
     let (clock, h, v) = (figures[0], &figures[1..5], &figures[5..9]);
     let links = sheet.links;
     let rate = f64::from(clock) * 1e3 / f64::from(h[3] * v[3]);
@@ -19,16 +19,19 @@ fn check_mode(sheet: &Sheet, rate_hz: f64, figures: &[u32]) {
         "{rate} Hz for {rate_hz}"
     );
     assert!(
-        clock * 100 >= sheet.clock_khz.0 * links * 101,
-        "{figures:?}"
-    );
-    assert!(clock * 100 <= sheet.clock_khz.1 * links * 99, "{figures:?}");
-    assert!(
-        (sheet.htotal.0..=sheet.htotal.1).contains(&(h[3] / links)),
+        clock * 100 >= sheet.clock_khz[0] * links * 101,
         "{figures:?}"
     );
     assert!(
-        (sheet.vtotal.0..=sheet.vtotal.1).contains(&v[3]),
+        clock * 100 <= sheet.clock_khz[2] * links * 99,
+        "{figures:?}"
+    );
+    assert!(
+        (sheet.htotal[0]..=sheet.htotal[2]).contains(&(h[3] / links)),
+        "{figures:?}"
+    );
+    assert!(
+        (sheet.vtotal[0]..=sheet.vtotal[2]).contains(&v[3]),
         "{figures:?}"
     );
     assert!(h.iter().all(|figure| figure % links == 0), "{figures:?}");
@@ -47,17 +50,17 @@ fn check_modetest(run: &Run, sheet: &Sheet) {
         .filter(|line| line.contains(" type: "))
         .collect();
 
-    assert_eq!(modes.len(), 5);
+    assert_eq!(modes.len(), sheet.data.rates.len());
     assert!(modes[0].contains("preferred"));
     // DRM sorts the others by their rounded rates, and then by their clocks.
     modes.sort_by_key(|line| Reverse(line.split_whitespace().nth(2).map(|hz| (hz.len(), hz))));
     assert!(output.iter().any(|line| line.contains("LVDS-1")));
-    for (index, (line, rate)) in modes.iter().zip(sheet.rates_hz).enumerate() {
+    for (index, (line, rate)) in modes.iter().zip(sheet.data.rates).enumerate() {
         let words = line.split_whitespace().skip(3).take(9);
         let mut figures: Vec<u32> = words.map(|word| word.parse().unwrap()).collect();
 
         figures.rotate_right(1);
-        check_mode(sheet, rate, &figures);
+        check_mode(&sheet.data, rate.hz(), &figures);
         assert_eq!(line.contains("preferred"), index == 0, "{line}");
     }
 }
@@ -73,13 +76,16 @@ fn bus_format(order: &str, bits: u32) -> u32 {
 }
 
 fn check_connector(run: &Run, sheet: &Sheet, path: &str, order: &str) {
-    let ((width, height), format) = (sheet.size_mm, bus_format(order, sheet.bits));
+    let ((width, height), format) = (sheet.data.size_mm, bus_format(order, sheet.bits()));
 
     // An LVDS connector, with DE high and the most significant bit first.
     let info = format!("type=7 size={width}x{height} format={format:#x} flags=0x12 orientation=-1");
     assert_eq!(run.values("info", path), [info]);
-    assert_eq!(run.values("bpc", path), [(sheet.bits / 3).to_string()]);
-    assert_eq!(run.values("timings", path), ["5"]);
+    assert_eq!(run.values("bpc", path), [sheet.data.bpc.to_string()]);
+    assert_eq!(
+        run.values("timings", path),
+        [sheet.data.rates.len().to_string()]
+    );
 
     let timings = run.values("timing", path);
     assert_eq!(timings.len(), 3);
@@ -88,15 +94,18 @@ fn check_connector(run: &Run, sheet: &Sheet, path: &str, order: &str) {
             .split(' ')
             .map(|word| word.parse().unwrap())
             .collect();
-        let clocks = [sheet.clock_khz.0, sheet.clock_khz.1].map(|khz| khz * 1000 * sheet.links);
+        let clocks = sheet
+            .data
+            .clock_khz
+            .map(|khz| khz * 1000 * sheet.data.links);
 
-        assert!([clocks[0], timing[0], timing[1], timing[2], clocks[1]].is_sorted());
+        assert!([clocks[0], timing[0], timing[1], timing[2], clocks[2]].is_sorted());
         assert!(mode.starts_with(&format!("{} {} ", timing[1] / 1000, timing[3])));
     }
 }
 
 fn light(sheet: &'static Sheet, order: &str) {
-    let panel = Panel::new(sheet).with(&format!("data-mapping = \"{order}-{}\";", sheet.bits));
+    let panel = Panel::new(sheet).with(&format!("data-mapping = \"{order}-{}\";", sheet.bits()));
     let run = boot(
         panel,
         "sh modetest -M arcpgu -c
@@ -124,12 +133,13 @@ fn light(sheet: &'static Sheet, order: &str) {
         Some(_) => run.assert_kept(&["Ton", "Ton1", "Toff", "TPWM", "order-on", "order-off"]),
         None => assert_eq!(run.edges(Backlight, true).len(), 5),
     }
-    if sheet.pins.contains(&Sellvds) {
+    if sheet.pins().contains(&Sellvds) {
         assert_eq!(
             run.level(Sellvds, run.mark("lit")).is_on(),
-            order == sheet.sellvds.0
+            Some(order) == sheet.data.sellvds_high
         );
-    } else {
+    }
+    if !sheet.data.rails.is_empty() {
         run.assert_kept(&["rails"]);
     }
 
@@ -144,30 +154,26 @@ fn light(sheet: &'static Sheet, order: &str) {
 }
 
 macro_rules! scenarios {
-    ($($name:ident: $sheet:ident $order:literal,)*) => {$(
-        #[test]
-        fn $name() {
-            light(&$sheet, $order);
+    ($($model:ident: $sheet:ident $lamp:ident,)*) => {$(
+        mod $model {
+            #[test]
+            fn vesa() {
+                super::light(&super::$sheet, "vesa");
+            }
+
+            #[test]
+            fn jeida() {
+                super::light(&super::$sheet, "jeida");
+            }
         }
     )*};
 }
 
-scenarios! {
-    v315b5_le3_vesa: V315B5_LE3 "vesa",
-    v315b5_le3_jeida: V315B5_LE3 "jeida",
-    v315b1_l04_vesa: V315B1_L04 "vesa",
-    v315b1_l04_jeida: V315B1_L04 "jeida",
-    v320b1_l07_vesa: V320B1_L07 "vesa",
-    v320b1_l07_jeida: V320B1_L07 "jeida",
-    v315h1_p02_vesa: V315H1_P02 "vesa",
-    v315h1_p02_jeida: V315H1_P02 "jeida",
-    v315h3_ls2_vesa: V315H3_LS2 "vesa",
-    v315h3_ls2_jeida: V315H3_LS2 "jeida",
-}
+datasheets::with_sheets!(scenarios);
 
 #[test]
 fn the_default_mapping_is_that_of_the_open_pin() {
-    let name = |sheet: &Sheet| sheet.name.replace('-', "");
+    let name = |sheet: &Sheet| sheet.name().replace('-', "");
     let panels = ALL.map(|sheet| Panel::new(sheet).named(&name(sheet)).host(Host::None));
     let script = ALL.map(|sheet| format!("write $BENCH inspect /{}-panel", name(sheet)));
     let run = Boot::new(panels).run(&script.join("\n"));
@@ -177,7 +183,7 @@ fn the_default_mapping_is_that_of_the_open_pin() {
             &run,
             sheet,
             &format!("/{}-panel", name(sheet)),
-            sheet.sellvds.1,
+            sheet.data.open_order,
         );
     }
 }

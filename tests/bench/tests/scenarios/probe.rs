@@ -19,7 +19,14 @@ fn full_hd(clock: u32, [active, front, sync, back]: [u32; 4]) -> String {
 }
 
 fn refusals() -> Vec<(Panel, &'static str)> {
-    let [b5, b1, l07, p02, ls2] = ALL.map(|sheet| move || Panel::new(sheet));
+    let [b5, b1, l07, p02, ls2] = [
+        &V315B5_LE3,
+        &V315B1_L04,
+        &V320B1_L07,
+        &V315H1_P02,
+        &V315H3_LS2,
+    ]
+    .map(|sheet| move || Panel::new(sheet));
     let generic = || {
         b5().without(&[Sellvds]).with(&format!(
             r#"compatible = "panel-lvds-tv"; data-mapping = "vesa-24";
@@ -248,7 +255,7 @@ fn the_module_loads_by_each_alias() {
          busybox cp /modules/panel_lvds_tv.ko $d; busybox depmod\n",
     );
 
-    for index in 0..6 {
+    for index in 0..=ALL.len() {
         // Unloading fails unless the module has been loaded.
         script += &format!(
             "sh busybox modprobe \"$(busybox cat /sys/bus/platform/devices/p{index}-panel/modalias)\"
@@ -257,6 +264,6 @@ fn the_module_loads_by_each_alias() {
     }
     assert_eq!(
         Boot::new(panels).run_bare(&script).all("rmmod", "").len(),
-        6
+        ALL.len() + 1
     );
 }

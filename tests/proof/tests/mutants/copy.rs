@@ -17,6 +17,7 @@ use crate::catalogue::{Kind, Mutant};
 pub const SPEC: &str = "drivers/gpu/drm/panel/lvds_tv/spec/";
 pub const MODELS: &str = "drivers/gpu/drm/panel/lvds_tv/models/";
 const CRATE: &str = "tests/proof/";
+const DATASHEETS: &str = "tests/datasheets/";
 
 /// The text of each file, by its path from the top of the repository.
 pub type Sources = BTreeMap<String, String>;
@@ -39,11 +40,12 @@ fn read(top: &Path, path: &str, sources: &mut Sources) {
 
 pub fn sources() -> Sources {
     let top = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let ours = ["src/", "Cargo.toml"].map(|path| format!("{CRATE}{path}"));
+    let crates =
+        [CRATE, DATASHEETS].map(|dir| ["src/", "Cargo.toml"].map(|path| format!("{dir}{path}")));
     let others = ["Cargo.toml", "Cargo.lock", SPEC, MODELS];
     let mut sources = Sources::new();
 
-    for path in ours.iter().map(String::as_str).chain(others) {
+    for path in crates.iter().flatten().map(String::as_str).chain(others) {
         read(&top, path, &mut sources);
     }
     sources

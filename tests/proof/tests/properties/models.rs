@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The five models against their datasheets.
+//! The models against their datasheets.
 
 use proof::{
-    datasheet::{Sheet, SHEETS},
+    datasheet::{Figures, Sheet, SHEETS},
     models::MODELS,
     spec::timing::Window,
 };
@@ -29,13 +29,20 @@ fn sheet_window(sheet: &Sheet) -> Window {
 }
 
 #[test]
+fn every_model_has_a_transcription() {
+    assert_eq!(
+        MODELS.map(|model| model.name)[..],
+        SHEETS.map(|sheet| sheet.name)[..],
+        "the tables in models/mod.rs and tests/datasheets/src/lib.rs differ"
+    );
+}
+
+#[test]
 fn figures_are_the_datasheets() {
-    assert_eq!(MODELS.len(), SHEETS.len());
     for sheet in &SHEETS {
         let model = sheet.model(&MODELS);
-        let compatible = format!("innolux,{}", sheet.name.to_lowercase());
 
-        assert_eq!(model.compatible.to_str(), Ok(&*compatible));
+        assert_eq!(model.compatible.to_str(), Ok(sheet.compatible));
         assert_eq!(
             (model.size_mm, model.mapping.bpc),
             (sheet.size_mm, sheet.bpc)
@@ -53,20 +60,19 @@ fn modes_are_legal_and_nearest_to_the_typical_totals() {
     for sheet in &SHEETS {
         let window = sheet_window(sheet);
         let modes = sheet.model(&MODELS).modes();
-        let speed = if sheet.name == "V315H3-LS2" { 2 } else { 1 };
-        let rates = [(60, 1000), (60, 1001), (50, 1000), (48, 1000), (48, 1001)];
 
-        assert_eq!(modes.as_slice().len(), rates.len(), "{}", sheet.name);
-        for (mode, (hz, per)) in modes.as_slice().iter().zip(rates) {
+        assert_eq!(modes.as_slice().len(), sheet.rates.len(), "{}", sheet.name);
+        for (mode, rate) in modes.as_slice().iter().zip(sheet.rates) {
             let name = format!("{} {mode}", sheet.name);
-            let typical_v = if hz == 60 {
+            let (frames, seconds) = rate.fraction();
+            let typical_v = if rate.hz() >= sheet.bands_hz[1][0].into() {
                 sheet.vtotal[1]
             } else {
                 sheet.slow_vtotal
             };
-            let best = brute_force(&window, typical_v, speed * hz * 1_000_000 / per);
+            let best = brute_force(&window, typical_v, frames * 1000 / seconds);
 
-            assert!(has_rate(mode, (speed * hz * 1000, per), 20), "{name}");
+            assert!(has_rate(mode, (frames, seconds), 20), "{name}");
             assert!(is_legal(&window, mode), "{name}");
             assert_eq!(Some(distance(&window, typical_v, mode)), best, "{name}");
         }

@@ -3,7 +3,7 @@
 //! `Config::parse` on damaged nodes: it refuses in one line, or gives something safe to drive.
 
 use proof::{
-    datasheet::{Sheet, MS, SHEETS},
+    datasheet::{Figures, Sheet, MS, SHEETS},
     models::MODELS,
     node::Tree,
     spec::{
@@ -60,7 +60,7 @@ fn node(sheet: &Sheet, generic: bool, timing: bool) -> Tree {
         .cells("width-mm", &[sheet.size_mm.0])
         .cells("height-mm", &[sheet.size_mm.1])
         .cells("power-supply", &[1]);
-    if sheet.converter {
+    if sheet.converter.is_some() {
         node = node
             .cells("vbl-supply", &[2])
             .cells("pwms", &[3, 0, 6_250_000]);
@@ -147,14 +147,14 @@ fn value() -> impl Strategy<Value = Option<Vec<u8>>> {
 }
 
 fn is_safe(config: &Config, sheet: &Sheet, number: u32) -> Result<(), TestCaseError> {
-    let (d, c, least) = (config.plan.delays, config.plan.converter, sheet.times);
+    let (d, c, least) = (config.plan.delays, config.plan.converter, sheet.times());
     let driven = (config.plan.wired & Lines::CONVERTER).any();
 
     for mode in config.modes.as_slice() {
         prop_assert!(config.window.is_none_or(|window| accepts(&window, mode)));
         prop_assert!(total(&mode.h).max(total(&mode.v)) <= u16::MAX.into());
         prop_assert!((1000..=i32::MAX as u32).contains(&mode.clock_hz));
-        prop_assert!(!config.mode_pins(mode).stereo || sheet.pins.contains(&Line::Mode3d));
+        prop_assert!(!config.mode_pins(mode).stereo || sheet.lines().contains(&Line::Mode3d));
     }
     for (delay, least, applies) in [
         (d.t4, least.t4, true),
@@ -177,11 +177,11 @@ fn is_safe(config: &Config, sheet: &Sheet, number: u32) -> Result<(), TestCaseEr
             let common = [Line::Vcc, Line::Enable, Line::Backlight];
 
             prop_assert!(
-                common.contains(&line) || sheet.pins.contains(&line),
+                common.contains(&line) || sheet.lines().contains(&line),
                 "{line:?}"
             );
         }
-        prop_assert!(sheet.converter || !driven);
+        prop_assert!(sheet.converter.is_some() || !driven);
     }
     if let Ok((dimming, _)) = config.dimming(number) {
         prop_assert!(dimming.duty_ns(0) > 0, "brightness 0 is still lit");

@@ -4,7 +4,11 @@
 
 use std::{env, process::ExitCode};
 
-use proof::{datasheet::SHEETS, mutated_models, mutation, walk::walk};
+use proof::{
+    datasheet::{Figures, SHEETS},
+    mutated_models, mutation,
+    walk::walk,
+};
 
 fn main() -> ExitCode {
     mutation::choose(env::args().nth(1).unwrap().parse().unwrap());
