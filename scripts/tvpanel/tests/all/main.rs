@@ -12,6 +12,7 @@ mod fit;
 mod ftrace;
 mod judge;
 mod models;
+mod released;
 mod script;
 mod trace;
 mod vcd;
