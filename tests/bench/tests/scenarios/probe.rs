@@ -4,7 +4,7 @@
 
 use bench::{
     mainline::TIMING,
-    panel::{pin, ports},
+    panel::{gpio, ports},
 };
 
 use super::*;
@@ -66,7 +66,7 @@ fn refusals() -> Vec<(Panel, &'static str)> {
         (b1().wired(Err), "err-gpios: this panel has no such line"),
         (p02().wired(Blon), "blon-gpios: this panel has no such line"),
         (b5().wired(Backlight), "vbl-supply: cannot go with backlight"),
-        (b5().with(&format!("blon-gpios = {};", pin(Sellvds))), "blon-gpios: is in use"),
+        (b5().part("gpio", &format!("hog {{ gpio-hog; gpios = <{} 0>; input; }};", gpio(Blon))), "blon-gpios: is in use"),
         (b5().with("rotation = <45>;"), "rotation: give 0, 90, 180 or 270"),
         (b5().with("default-brightness = <256>;"), "default-brightness: is 256; give 0 to 255"),
         (b5().with("power-off-min-ms = <499>;"), "power-off-min-ms: is 499; give 500 to 10000"),
