@@ -45,6 +45,7 @@ if [ "${2:-}" = kunit ]; then
 	build panel_lvds_tv_kunit "$TOP" panel_lvds_tv CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST=y CLIPPY=1
 fi
 build bench_fixture "$TOP/tests/fixture" bench_fixture
+cp "$objects/bench_fixture/bench_kms.ko" "$root/modules"
 
 (cd "$kernel" && sed 's/\.o$/.ko/' modules.order | xargs cp -t "$root/modules")
 cp "$guest/init" "$root/init"

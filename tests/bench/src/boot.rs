@@ -10,7 +10,7 @@ use std::{
     sync::atomic::{AtomicU32, Ordering::Relaxed},
 };
 
-use crate::{Host, Panel, Run, Signal};
+use crate::{Panel, Run, Signal};
 
 /// Words that a script can use. The paths are those of the panel named `a`.
 const WORDS: [(&str, &str); 7] = [
@@ -117,15 +117,12 @@ impl Boot {
         if self.panels.iter().any(|panel| panel.has(Signal::Backlight)) {
             suppliers += "\ninsmod pwm_bl";
         }
-        if let Some(index) = self
-            .panels
-            .iter()
-            .position(|panel| panel.host == Host::Mainline)
-        {
-            for module in ["drm_kms_helper", "drm_dma_helper", "lvds-codec", "arcpgu"] {
+        let mut panels = self.panels.iter().enumerate();
+        if let Some((index, panel)) = panels.find(|(_, panel)| !panel.host.modules().is_empty()) {
+            for module in [&["drm_kms_helper", "drm_dma_helper"], panel.host.modules()].concat() {
                 hosts += &format!("insmod {module}\n");
             }
-            hosts += &format!("sleep 20\ndisplay {}", self.panels[index].display(index));
+            hosts += &format!("sleep 20\ndisplay {}", panel.display(index));
         }
 
         let mut script = script

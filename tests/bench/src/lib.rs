@@ -7,6 +7,7 @@
 //! against a [`Sheet`]. `scripts/bench.sh` builds what is booted and names it in `$BENCH_RIG`.
 
 pub mod boot;
+pub mod host;
 mod limits;
 pub mod mainline;
 pub mod panel;
@@ -15,7 +16,8 @@ pub mod sheet;
 pub mod speed;
 
 pub use boot::Boot;
-pub use panel::{Host, Panel};
+pub use host::Host;
+pub use panel::Panel;
 pub use run::Run;
 pub use sheet::Sheet;
 pub use tvpanel::timeline::{Level, Signal};

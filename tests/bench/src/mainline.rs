@@ -6,7 +6,7 @@ use crate::{
     panel::pin,
     sheet::V315B5_LE3,
     Boot, Panel, Run,
-    Signal::{Blon, Err, Sellvds},
+    Signal::{Blon, Err, Sellvds, Vbl, Vcc},
 };
 
 /// The datasheet's typical totals at 60 Hz.
@@ -17,7 +17,9 @@ pub const TIMING: &str = "panel-timing {
 };";
 
 /// Runs `script`, with or without every delay that those drivers and `regulator-fixed` offer.
-pub fn run(delays: bool, script: &str) -> Run {
+///
+/// The driver is loaded `late_ms` after the suppliers.
+pub fn run(delays: bool, late_ms: u32, script: &str) -> Run {
     let (lamp_delays, vcc_delays) = match delays {
         true => (
             "post-pwm-on-delay-ms = <500>; pwm-off-delay-ms = <300>;",
@@ -38,7 +40,12 @@ pub fn run(delays: bool, script: &str) -> Run {
            backlight = <&lamp>; {TIMING}"#
     ));
 
+    let panel = match delays {
+        true => panel.stating_rise(Vcc, 10_000).stating_rise(Vbl, 30_000),
+        false => panel,
+    };
+
     Boot::new([panel]).nodes(&backlight).run_bare(&format!(
-        "$SUPPLIERS\ninsmod pwm_bl\ninsmod panel-lvds\n$HOSTS\n{script}"
+        "$SUPPLIERS\ninsmod pwm_bl\nsleep {late_ms}\ninsmod panel-lvds\n$HOSTS\n{script}"
     ))
 }

@@ -9,19 +9,10 @@
 use std::fmt::Write;
 
 use crate::{
-    Sheet,
+    run::MS,
+    Host, Sheet,
     Signal::{self, *},
 };
-
-/// What drives LVDS and calls the panel.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Host {
-    /// Mainline's `arcpgu` and `lvds-codec`.
-    Mainline,
-    /// The fixture's host.
-    Direct,
-    None,
-}
 
 #[derive(Clone)]
 pub struct Panel {
@@ -31,6 +22,8 @@ pub struct Panel {
     /// Each wired signal, and the panel whose supplier it comes from.
     pub wires: Vec<(Signal, String)>,
     left_on: Vec<Signal>,
+    /// The rises, in ns, that differ from the longest that the datasheet allows.
+    rises: Vec<(Signal, u64)>,
     recording_regulators: bool,
     changes: String,
 }
@@ -58,6 +51,7 @@ impl Panel {
                 .map(|signal| (signal, "a".into()))
                 .collect(),
             left_on: Vec::new(),
+            rises: Vec::new(),
             recording_regulators: false,
             changes: String::new(),
         }
@@ -114,21 +108,39 @@ impl Panel {
         self
     }
 
+    /// Has a line take this many µs to be valid, of which the device tree says nothing.
+    pub fn rising_in(mut self, signal: Signal, us: u64) -> Self {
+        self.rises.push((signal, us * 1000));
+        self
+    }
+
+    /// Has a supply take this many µs to be valid, and its node say so.
+    pub fn stating_rise(self, signal: Signal, us: u64) -> Self {
+        self.rising_in(signal, us)
+            .part(signal.name(), &format!("startup-delay-us = <{us}>;"))
+    }
+
+    /// The time from switching a line on to its being valid.
+    pub fn rise_ns(&self, signal: Signal) -> u64 {
+        let given = self.rises.iter().rfind(|rise| rise.0 == signal);
+
+        given.map_or(u64::from(self.sheet.rise_ms(signal)) * MS, |rise| rise.1)
+    }
+
     /// Changes the voltage of a fixed supply.
     pub fn volts(self, signal: Signal, volts: f64) -> Self {
         self.part(signal.name(), &fixed(volts))
+    }
+
+    pub(crate) fn was_left_on(&self, signal: Signal) -> bool {
+        self.left_on.contains(&signal)
     }
 
     pub fn has(&self, signal: Signal) -> bool {
         self.wires.iter().any(|wire| wire.0 == signal)
     }
 
-    /// The name of the platform device that is the `index`th panel's display controller.
-    pub fn display(&self, index: usize) -> String {
-        format!("{:x}.{}-display", registers(index), self.name)
-    }
-
-    fn node(&self, part: &str, text: &str) -> String {
+    pub(crate) fn node(&self, part: &str, text: &str) -> String {
         format!("/ {{ {0}_{part}: {0}-{part} {{ {text} }}; }};\n", self.name)
     }
 
@@ -136,6 +148,7 @@ impl Panel {
         let name = &self.name;
         let lines = Signal::ALL.map(|signal| match signal {
             Pwm => format!("\"{name}.spare\""),
+            Lvds if !self.host.has_lvds_gpio() => format!("\"{name}.spare-lvds\""),
             _ if self.recording_regulators && self.sheet.volts(signal).is_some() => {
                 format!("\"{name}.spare-{signal}\"")
             }
@@ -175,7 +188,7 @@ impl Panel {
                     )
                 }
             };
-            let boot = if self.left_on.contains(&signal) {
+            let boot = if self.was_left_on(signal) {
                 "regulator-boot-on;"
             } else {
                 ""
@@ -225,71 +238,27 @@ impl Panel {
             text += "i2c-bus = <&_i2c>;\n";
         }
 
-        let endpoint = match self.host {
-            Host::Mainline => format!(
-                "{}_in: endpoint {{ remote-endpoint = <&_out>; }};",
-                self.name
-            ),
-            _ => String::new(),
-        };
+        let [first, second] = [0, 1].map(|link| self.link_end(link, "in", "out"));
         text += &match self.sheet.data.links {
-            1 => format!("port {{ {endpoint} }};"),
+            1 => format!("port {{ {first} }};"),
             2 => ports(&[
-                &format!("dual-lvds-odd-pixels; {endpoint}"),
-                "dual-lvds-even-pixels;",
+                &format!("dual-lvds-odd-pixels; {first}"),
+                &format!("dual-lvds-even-pixels; {second}"),
             ]),
-            _ => ports(&[&endpoint, "", "", ""]),
+            _ => ports(&[&first, "", "", ""]),
         };
         self.node("panel", &text)
     }
 
-    fn host_nodes(&self, index: usize) -> String {
-        let (name, lvds, registers) = (&self.name, gpio(Lvds), registers(index));
-
-        match self.host {
-            Host::None => String::new(),
-            Host::Direct => self.node(
-                "host",
-                &format!(
-                    r#"compatible = "test,bench-host"; bench,panel = <&_panel>;
-                       lvds-gpios = <&_gpio {lvds} 0>;"#
-                ),
-            ),
-            Host::Mainline => {
-                let encoder = ports(&[
-                    &format!("{name}_rgb_in: endpoint {{ remote-endpoint = <&_rgb_out>; }};"),
-                    &format!("{name}_out: endpoint {{ remote-endpoint = <&_in>; }};"),
-                ]);
-                let encoder = format!(
-                    r#"compatible = "lvds-encoder"; powerdown-gpios = <&_gpio {lvds} 1>; {encoder}"#
-                );
-                let display = format!(
-                    r#"/ {{ {name}-display@{registers:x} {{
-                        compatible = "snps,arcpgu"; reg = <0 {registers:#x} 0 0x1000>;
-                        clocks = <&_clock>; clock-names = "pxlclk";
-                        port {{ {name}_rgb_out: endpoint {{ remote-endpoint = <&_rgb_in>; }}; }};
-                    }}; }};"#
-                );
-
-                self.node(
-                    "clock",
-                    r#"compatible = "test,bench-clk"; #clock-cells = <0>;"#,
-                ) + &self.node("encoder", &encoder)
-                    + &display
-            }
-        }
-    }
-
     /// The source of all its nodes, as the `index`th panel of a board.
+    ///
+    /// The host comes first, as a SoC's devices come before a board's. Unless something orders
+    /// them, it therefore suspends after the panel's suppliers.
     pub fn dts(&self, index: usize) -> String {
-        let text = self.suppliers() + &self.panel() + &self.host_nodes(index) + &self.changes;
+        let text = self.host_nodes(index) + &self.suppliers() + &self.panel() + &self.changes;
 
         text.replace("&_", &format!("&{}_", self.name))
     }
-}
-
-fn registers(index: usize) -> usize {
-    0x4f00_0000 + 0x1000 * index
 }
 
 /// The specifier of a signal's GPIO.

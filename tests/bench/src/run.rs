@@ -112,6 +112,8 @@ impl Run {
                 _ => messages.push(line.to_owned()),
             }
         }
+        // A PWM logs a change with the time at which its period ended.
+        events.sort_by_key(|event| event.at);
         Self {
             panels,
             steps,
@@ -186,30 +188,56 @@ impl Run {
         events.map(|event| event.value.as_str()).collect()
     }
 
-    /// The pins of the `index`th panel during `span`.
+    /// The pins of the `index`th panel during `span`, with each supply on as it is switched.
     pub fn timeline_of(&self, index: usize, span: Range<u64>) -> Timeline {
-        let mut timeline = Timeline::default();
-        let wires = &self.panels[index].wires;
+        self.pins(index, span, |_| 0)
+    }
 
-        for &(signal, _) in wires {
+    /// The same with each supply on only once it has risen and is valid.
+    pub fn valid_timeline_of(&self, index: usize, span: Range<u64>) -> Timeline {
+        self.pins(index, span, |signal| self.panels[index].rise_ns(signal))
+    }
+
+    fn pins(&self, index: usize, span: Range<u64>, rise_ns: impl Fn(Signal) -> u64) -> Timeline {
+        let mut timeline = Timeline::default();
+        let mut changes: Vec<Change> = Vec::new();
+        let wires = self.panels[index].wires.iter();
+        let names: Vec<_> = wires
+            .map(|(s, owner)| (*s, format!("{owner}.{s}")))
+            .collect();
+
+        for &(signal, _) in &names {
             timeline.initial(signal, Level::Low);
         }
         for event in self.events.iter().take_while(|event| event.at < span.end) {
-            let Some(&(signal, _)) = wires
-                .iter()
-                .find(|(s, owner)| event.name == format!("{owner}.{s}"))
-            else {
+            let Some(&(signal, _)) = names.iter().find(|wire| wire.1 == event.name) else {
                 continue;
             };
 
-            match event.kind.as_str() {
-                "level" if event.at >= span.start => timeline.push(Change {
-                    at_ns: event.at,
+            if event.kind == "start" {
+                timeline.initial(signal, level(&event.value));
+            } else if event.kind == "level" {
+                let level = level(&event.value);
+                let rise = if level.is_on() { rise_ns(signal) } else { 0 };
+
+                // A supply that is cut while it rises never becomes valid.
+                let last = changes.iter().rposition(|change| change.signal == signal);
+                if let Some(last) = last.filter(|&last| changes[last].at_ns > event.at) {
+                    changes.remove(last);
+                }
+                changes.push(Change {
+                    at_ns: event.at + rise,
                     signal,
-                    level: level(&event.value),
-                }),
-                "level" | "start" => timeline.initial(signal, level(&event.value)),
-                _ => continue,
+                    level,
+                });
+            }
+        }
+
+        changes.sort_by_key(|change| change.at_ns);
+        for change in changes.into_iter().filter(|change| change.at_ns < span.end) {
+            match change.at_ns >= span.start {
+                true => timeline.push(change),
+                false => timeline.initial(change.signal, change.level),
             };
         }
         timeline.end_at(
@@ -264,11 +292,27 @@ impl Run {
     }
 
     /// The judge's verdicts on the `index`th panel during `span`.
+    ///
+    /// A supply may rise at once or take its longest time, and a rule must hold for both. The
+    /// figures are those of the first, unless only the second breaks the rule.
     pub fn judge(&self, index: usize, span: Range<u64>) -> Report {
-        judge(
-            &self.timeline_of(index, span),
-            &self.panels[index].sheet.limits,
-        )
+        let limits = &self.panels[index].sheet.limits;
+        let mut report = judge(&self.timeline_of(index, span.clone()), limits);
+        let slow = judge(&self.valid_timeline_of(index, span), limits);
+
+        for (rule, slow) in report.rules.iter_mut().zip(slow.rules) {
+            if slow.verdict == Verdict::Broken && rule.verdict != Verdict::Broken {
+                *rule = slow;
+            }
+        }
+        report
+    }
+
+    /// The names of the rules that the first panel breaks from the boot to the script's end.
+    pub fn broken(&self) -> Vec<&'static str> {
+        let report = self.judge(0, 0..self.mark("end"));
+
+        report.broken().iter().map(|rule| rule.name).collect()
     }
 
     /// Asserts that the first panel breaks no rule during `span`, other than the `excused` ones.

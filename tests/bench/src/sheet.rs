@@ -89,6 +89,16 @@ impl Sheet {
         Some(f64::from(millivolts) / 1e3)
     }
 
+    /// The longest time that a supply takes to be valid after it is switched, in ms.
+    pub fn rise_ms(&self, supply: Signal) -> u32 {
+        match supply {
+            Vcc => self.data.sequence.t1_max_ms,
+            Vbl => datasheets::VBL_RISE_MS,
+            V33 | Vaa | Vref | Vgl | Vgh => datasheets::RAIL_RISE_MS,
+            _ => 0,
+        }
+    }
+
     fn converter(&self) -> datasheets::Converter {
         self.data
             .converter

@@ -9,6 +9,7 @@ const TV_RATES: &[Rate] = &[Whole(60), Ntsc(60), Whole(50), Whole(48), Ntsc(48)]
 const VCC_12V: Option<[u32; 3]> = Some([10_800, 12_000, 13_200]);
 
 const ASSUMED: Sequence = Sequence {
+    t1_max_ms: 10,
     t2_max_ms: 50,
     t3_max_ms: 50,
     t4_min_ms: 1000,
@@ -46,6 +47,7 @@ pub const V315B5_LE3: Sheet = Sheet {
     sellvds_high: Some("jeida"),
     pins: &[Sellvds, Err],
     sequence: Sequence {
+        t1_max_ms: 10,
         t2_max_ms: 200,
         t3_max_ms: 1100,
         t4_min_ms: 500,

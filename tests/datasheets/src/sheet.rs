@@ -40,6 +40,8 @@ pub struct Sheet {
 /// The power sequence, under the names of the Chi Mei datasheets.
 #[derive(Clone, Copy, Debug)]
 pub struct Sequence {
+    /// From switching VCC to its being valid.
+    pub t1_max_ms: u32,
     /// From VCC on to LVDS valid.
     pub t2_max_ms: u32,
     /// From LVDS stopped to VCC off.
@@ -72,6 +74,12 @@ pub struct Converter {
 
 /// The longest rise of a converter's control signal, which is the same in every datasheet.
 pub const SETTLE_MS: u32 = 100;
+
+/// The time that VBL takes to rise. The LED converters ask for at least this.
+pub const VBL_RISE_MS: u32 = 30;
+
+/// The time that an RSDS rail is assumed to take to rise.
+pub const RAIL_RISE_MS: u32 = 2;
 
 /// A supply of an RSDS panel.
 #[derive(Clone, Copy, Debug)]

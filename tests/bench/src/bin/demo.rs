@@ -54,8 +54,8 @@ fn demo(model: &str, directory: &Path) -> Result<bool, Box<dyn Error>> {
     }
 
     let span = run.mark("start")..run.mark("end");
-    let (timeline, report) = (run.timeline_of(0, span.clone()), run.judge(0, span));
-    println!("\n{timeline}\n{report}");
+    let (timeline, report) = (run.valid_timeline_of(0, span.clone()), run.judge(0, span));
+    println!("\nA supply is shown from when it has risen.\n{timeline}\n{report}");
 
     let title = format!("{} in QEMU: on, off, on, off", name.to_uppercase());
     fs::create_dir_all(directory)?;
