@@ -28,8 +28,10 @@ fn class_device(sheet: &'static Sheet) {
          mark default
          sleep 200
          write $BL/brightness 0
+         sleep 7
          mark least
          write $BL/brightness 255
+         sleep 7
          mark full
          write $BL/bl_power 4
          mark dark
@@ -204,7 +206,7 @@ fn every_subset_of_the_converter_works() {
 
         format!(
             "try read /sys/class/backlight/p{index}-panel/max_brightness
-             {host} 1\n{host} 0\n{host} 1\n{host} 0\nsleep 1000\n"
+             {host} 1\nsleep 50\n{host} 0\n{host} 1\nsleep 50\n{host} 0\nsleep 1000\n"
         )
     });
     let run = Boot::new(panels).run(&script.collect::<String>());
@@ -219,7 +221,12 @@ fn every_subset_of_the_converter_works() {
 
         assert!(report.broken().is_empty(), "without {unwired:?}\n{report}");
         assert_eq!(lit.len(), if unwired.len() == 3 { 0 } else { 2 });
-        lit.for_each(|t5| assert_takes(t5.to_ns - t5.from_ns, 500.0));
+        // A PWM that lights the lamp does so at the end of its period.
+        let by_pwm = unwired.contains(&Blon) && !unwired.contains(&Pwm);
+        let late = if by_pwm { 6.3 } else { 2.0 };
+        for t5 in lit {
+            assert!((500.0..500.0 + late).contains(&ms(t5.to_ns - t5.from_ns)));
+        }
     }
 }
 
@@ -287,10 +294,12 @@ fn brightnessctl_and_systemd_backlight_work() {
             "on
              sleep 200
              sh brightnessctl -d a-panel set 40%
+             sleep 7
              mark set
              {systemd} save backlight:a-panel
              write $BL/brightness 255
              {systemd} load backlight:a-panel
+             sleep 7
              mark restored"
         ),
     );

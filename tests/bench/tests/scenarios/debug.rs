@@ -69,15 +69,16 @@ fn a_thousand_power_cycles_race_with_writers_and_rebinding() {
            power-off-min-ms = <2>; video-to-backlight-min-ms = <3>;
            backlight-off-to-video-off-min-ms = <1>; {TIMING}"#
     );
-    let a = Panel::new(&QUICK).host(Host::Direct).with(&described).with(
+    let quick = |panel: Panel| panel.stating_rise(Vcc, 100).with(&described);
+    let a = Panel::new(&QUICK).host(Host::Direct).stating_rise(Vbl, 100);
+    let a = quick(a).with(
         "vbl-to-blon-min-ms = <2>; blon-off-min-ms = <2>; blon-off-to-vbl-off-min-ms = <2>;
-         pwm-delay-min-ms = <1>;",
+         pwm-delay-min-ms = <1>; pwms = <&_pwm 0 100000 0>;",
     );
-    let b = Panel::new(&QUICK)
+    let b = quick(Panel::new(&QUICK))
         .named("b")
         .without(&[Vbl, Pwm, Blon, Err])
-        .wired(Backlight)
-        .with(&described);
+        .wired(Backlight);
     let run = Boot::new([a, b]).real_time().run(
         "race try write $BL/brightness 7; sleep 43; try write $BL/brightness 200; sleep 59
          race try write $BL/bl_power 4; sleep 3; try write $BL/bl_power 0; sleep 157

@@ -1,62 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! From the boot loader to `rmmod`, alone or beside another panel.
+//! From the probe to `rmmod`, alone or beside another panel.
 
 use super::*;
-
-const LIT: [Signal; 3] = [Vcc, Vbl, Blon];
-
-fn lit_by_the_boot_loader() -> Panel {
-    Panel::new(&V315B5_LE3)
-        .left_on(&LIT)
-        .part("pwm", "bench,running = <6250000 2875000>;")
-}
-
-fn adopt(panel: Panel, brightness: &str, percent: f64) {
-    let run = boot(
-        panel,
-        "sleep 500\nread $BL/brightness\non\nmark adopted\noff\nsleep 1500\non\nmark lit",
-    );
-    let (on, adopted) = (run.step("on"), run.mark("adopted"));
-
-    for signal in LIT {
-        assert!(run.edges(signal, false)[0] > adopted && run.edges(signal, true)[0] > adopted);
-    }
-    assert!(ms(on.end - on.start) < 20.0);
-    assert_eq!(run.reads("brightness"), [brightness]);
-    assert_eq!(
-        [adopted, run.mark("lit")].map(|at| duty(&run, at)),
-        [percent; 2]
-    );
-    run.assert_kept_in(adopted..run.mark("end"), &[]);
-}
-
-#[test]
-fn a_lit_panel_is_adopted_with_its_brightness() {
-    adopt(lit_by_the_boot_loader(), "102", 46.0);
-}
-
-#[test]
-fn a_lit_panel_is_adopted_on_chips_that_tell_less() {
-    let panel = lit_by_the_boot_loader()
-        .part("pwm", "bench,write-only;")
-        .part("gpio", "bench,no-direction;");
-
-    adopt(panel, "255", 100.0);
-}
-
-#[test]
-fn a_lit_panel_stays_lit_while_the_probe_is_deferred() {
-    let panel = lit_by_the_boot_loader()
-        .host(Host::None)
-        .part("pwm", "bench,late;");
-    let run = Boot::new([panel])
-        .argument("fw_devlink=off")
-        .run("write /sys/bus/platform/drivers/bench-pwm/bind a-pwm\nsleep 2000\nread $STATE");
-
-    assert!(run.reads("state")[0].contains("state: enabled"));
-    assert_eq!(run.timeline().changes(), []);
-}
 
 #[test]
 fn a_panel_that_is_half_on_is_turned_off_in_order() {

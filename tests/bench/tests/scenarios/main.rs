@@ -7,12 +7,16 @@ mod debug;
 mod faults;
 mod features;
 mod generic;
+mod handover;
+mod hosts;
 mod kunit;
 mod lifecycle;
 mod manual;
 mod models;
 mod probe;
+mod pwm;
 mod sleep;
+mod supplies;
 mod timing;
 
 use bench::{run::ms, sheet::*, Signal::*, *};
@@ -56,6 +60,15 @@ fn assert_lit_only_with_power(run: &Run, lamp: Signal) {
             assert!(on.contains(&signal), "lit without {signal} at {at}");
         }
     }
+}
+
+/// The least that makes a node a `panel-lvds-tv`, with these properties as well.
+fn described(properties: &str) -> String {
+    format!(
+        r#"compatible = "panel-lvds-tv"; data-mapping = "vesa-24"; width-mm = <698>;
+           height-mm = <392>; {properties} {}"#,
+        mainline::TIMING
+    )
 }
 
 /// A regulator `fuse` that has no switch of its own, fed by this supply of the first panel.

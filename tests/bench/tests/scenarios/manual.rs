@@ -40,7 +40,8 @@ fn a_panel_that_is_no_model_comes_up_and_its_trace_is_judged() {
     let page = include_str!("../../../../Documentation/tvpanel.rst");
     let shell = |start, end| between(page, start, end).trim().replace("\n   ", "; ");
     let run = boot(
-        Panel::new(&P320HVN03).with(&node),
+        // The page's node says nothing of a rise, which is left to the regulator's.
+        Panel::new(&P320HVN03).stating_rise(Vcc, 10_000).with(&node),
         &format!(
             "connector\nsh {}\non\noff\nsleep 100\non\nsh cd $TRACING; {}\nread $TRACING/trace",
             shell("cd /sys/kernel/tracing", "# Turn"),

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use super::*;
 
 /// Checks a mode, given as its clock in kHz and the eight figures of a modeline.
-fn check_mode(sheet: &datasheets::Sheet, rate_hz: f64, figures: &[u32]) {
+pub fn check_mode(sheet: &datasheets::Sheet, rate_hz: f64, figures: &[u32]) {
     let (clock, h, v) = (figures[0], &figures[1..5], &figures[5..9]);
     let links = sheet.links;
     let rate = f64::from(clock) * 1e3 / f64::from(h[3] * v[3]);

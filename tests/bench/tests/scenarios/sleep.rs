@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Suspend to idle, reboot and power-off.
+//! Suspend to idle, hibernation, reboot and power-off.
 
 use super::*;
 
-const SUSPEND: &str =
+pub const SUSPEND: &str =
     "write /sys/class/rtc/rtc0/wakealarm +4\nwrite /sys/power/state freeze\nasleep";
 
 /// A time at which the system slept, which it must really have done.
-fn asleep(run: &Run) -> u64 {
+pub fn asleep(run: &Run) -> u64 {
     let suspend = run.step("write /sys/power/state");
 
     assert!(ms(run.step("asleep").output[0].parse().unwrap()) > 2000.0);
@@ -134,4 +134,60 @@ fn the_host_may_shut_down_before_or_after_the_panel() {
 
         assert_order(&run, first);
     }
+}
+
+/// When the panel's GPIO chip suspended or shut down, each time.
+fn expander_slept(run: &Run) -> Vec<u64> {
+    let events = run.events.iter().filter(|event| event.kind == "asleep");
+
+    events.map(|event| event.at).collect()
+}
+
+#[test]
+fn a_host_that_never_deferred_still_goes_down_before_the_suppliers() {
+    // The fixture's GPIO chip warns if it is written while it sleeps.
+    let script = format!("on\n{SUSPEND}\nsleep 600\nmark end");
+    let run = shut_down(Panel::new(&V315B5_LE3).host(Host::Kms), &script, &[]);
+
+    assert_eq!(run.on_at(asleep(&run)), []);
+    assert!(run.level(Blon, run.mark("end")).is_on());
+}
+
+#[test]
+fn t4_is_waited_out_before_a_reboot_but_not_before_a_power_off() {
+    let kms = Panel::new(&V315B5_LE3).host(Host::Kms);
+
+    for (panel, on) in [(kms, "on"), (with_host(false), "sleep 100\nwrite $HOST 1")] {
+        for (end, t4) in [("\nreboot", true), ("", false)] {
+            let run = shut_down(panel.clone(), &format!("{on}\nmark end{end}"), &[]);
+            let rest = ms(expander_slept(&run)[0] - run.edges(Vcc, false)[0]);
+
+            // Toff may outlast VCC.
+            let wanted = if t4 { 500.0..502.0 } else { 0.0..302.0 };
+            assert!(wanted.contains(&rest), "{rest} ms");
+        }
+    }
+}
+
+#[test]
+fn t4_is_kept_across_hibernation() {
+    // The kernel freezes to make its image, and again to jump back into it. Between machines that
+    // would be two kernels, of which the second cannot know when the first cut VCC.
+    let boot = Boot::new([Panel::new(&V315B5_LE3).host(Host::Kms)]);
+    let run = boot.argument("no_console_suspend").run(
+        "sh busybox insmod /modules/brd.ko rd_nr=1 rd_size=65536
+         sh busybox mkswap /dev/ram0 && busybox swapon /dev/ram0
+         write /sys/power/resume 1:0
+         write /sys/power/disk test_resume
+         on
+         write /sys/power/state disk
+         sleep 1500",
+    );
+    let (slept, cut) = (expander_slept(&run), run.edges(Vcc, false));
+
+    for freeze in 0..2 {
+        assert!(ms(slept[freeze] - cut[freeze]) >= 500.0);
+    }
+    assert!(run.level(Blon, run.mark("end")).is_on());
+    run.assert_kept(&["T4", "T5"]);
 }

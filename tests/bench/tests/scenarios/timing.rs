@@ -9,35 +9,24 @@ use super::*;
 #[test]
 fn every_model_runs_at_its_datasheets_floor() {
     for sheet in ALL {
-        let (floor, ours) = (Speed::floor(sheet), Speed::ours(sheet));
+        let (floor, ours) = (Speed::floor(sheet), Speed::ours(Panel::new(sheet)));
 
-        assert!(
-            (floor.light..=floor.light + 5.0).contains(&ours.light),
-            "{ours:?}"
-        );
-        assert!(
-            (floor.off..=floor.off + 2.0).contains(&ours.off),
-            "{ours:?}"
-        );
-        assert!(
-            (floor.dark..=floor.dark + 6.0).contains(&ours.dark),
-            "{ours:?}"
-        );
+        for (time, floor) in [
+            (ours.light, floor.light),
+            (ours.cold_boot, floor.cold_boot),
+            (ours.off, floor.off),
+            (ours.dark, floor.dark),
+        ] {
+            assert!((floor..=floor + 2.0).contains(&time), "{ours:?}");
+        }
         assert_eq!(ours.broken, 0);
     }
 }
 
 fn broken_by_mainline(delays: bool) -> Vec<&'static str> {
-    let run = mainline::run(
-        delays,
-        "sleep 1000\non\nsleep 500\noff\non\nsleep 500\noff\nsleep 1000",
-    );
+    let script = "on\nsleep 500\noff\non\nsleep 500\noff\nsleep 1000";
 
-    run.judge(0, 0..run.mark("end"))
-        .broken()
-        .iter()
-        .map(|rule| rule.name)
-        .collect()
+    mainline::run(delays, 1000, script).broken()
 }
 
 #[test]
@@ -48,6 +37,7 @@ fn mainline_without_delays_breaks_the_rules() {
             "T4",
             "T5",
             "T6",
+            "LVDS-VCC",
             "Ton",
             "Ton1",
             "Toff",
