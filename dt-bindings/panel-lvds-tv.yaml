@@ -128,6 +128,17 @@ properties:
     maximum: 255
     default: 255
 
+  power-off-at-boot-ms:
+    description:
+      The firmware leaves VCC off, and it has been off for at least this long
+      when the operating system starts.
+
+  power-rise-max-ms:
+    description:
+      T1, the longest time from switching VCC to its being valid. A rise that
+      the regulator's node states takes its place.
+    maximum: 10000
+
   power-to-video-max-ms:
     description: T2, the longest time from VCC on to valid LVDS.
     minimum: 1
@@ -416,6 +427,7 @@ allOf:
       properties:
         data-mirror: false
         reset-gpios: false
+        power-rise-max-ms: false
         power-to-video-max-ms: false
         video-off-to-power-off-max-ms: false
         vcc-range-microvolt: false

@@ -91,7 +91,7 @@ impl Board for Bench<'_> {
         let outcome = match action {
             _ if (self.faults.dead | self.faults.once).has(line) => Outcome::Failed,
             Action::ReadErr if self.faults.err => Outcome::High,
-            Action::Set(Line::Vcc, false) if self.vcc_shared => Outcome::High,
+            Action::Set(Line::Vcc, _) if self.vcc_shared => Outcome::High,
             _ => Outcome::Done,
         };
         let start = self.now;

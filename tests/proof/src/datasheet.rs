@@ -16,6 +16,13 @@ pub const MS: u64 = 1_000_000;
 /// The longest rise of a converter's control signal.
 pub const SETTLE: u64 = datasheets::SETTLE_MS as u64 * MS;
 
+/// The rises of VBL and of each RSDS rail.
+pub const VBL_RISE: u64 = datasheets::VBL_RISE_MS as u64 * MS;
+pub const RAIL_RISE: u64 = datasheets::RAIL_RISE_MS as u64 * MS;
+
+/// The period of the PWM, at the end of which a change of duty arrives.
+pub const PWM_PERIOD: u64 = 6_250_000;
+
 /// The period of a polled ERR pin, and of the tries at a stuck line.
 pub const SECOND: u64 = 1000 * MS;
 
@@ -31,6 +38,7 @@ pub const LAMP_ORDER: [Line; 4] = [Vbl, Pwm, Blon, Backlight];
 /// The times of a panel and its converter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Times {
+    pub t1: u64,
     pub t2: u64,
     pub t3: u64,
     pub t4: u64,
@@ -43,14 +51,15 @@ pub struct Times {
 }
 
 impl Times {
-    /// Takes T2 to T6, and Ton, Ton1, Toff and TPWM, in milliseconds.
-    pub const fn ms(panel: [u64; 5], converter: [u64; 4]) -> Self {
+    /// Takes T1 to T6, and Ton, Ton1, Toff and TPWM, in milliseconds.
+    pub const fn ms(panel: [u64; 6], converter: [u64; 4]) -> Self {
         Self {
-            t2: panel[0] * MS,
-            t3: panel[1] * MS,
-            t4: panel[2] * MS,
-            t5: panel[3] * MS,
-            t6: panel[4] * MS,
+            t1: panel[0] * MS,
+            t2: panel[1] * MS,
+            t3: panel[2] * MS,
+            t4: panel[3] * MS,
+            t5: panel[4] * MS,
+            t6: panel[5] * MS,
             ton: converter[0] * MS,
             ton1: converter[1] * MS,
             toff: converter[2] * MS,
@@ -83,6 +92,7 @@ impl Figures for Sheet {
     fn times(&self) -> Times {
         let s = self.sequence;
         let panel = [
+            s.t1_max_ms,
             s.t2_max_ms,
             s.t3_max_ms,
             s.t4_min_ms,
@@ -124,7 +134,7 @@ impl Figures for Sheet {
 
     fn check_times(&self, model: &Model) -> Result<(), String> {
         let d = model.delays;
-        let panel = [d.t2, d.t3, Some(d.t4), Some(d.t5), Some(d.t6)];
+        let panel = [Some(d.t1), d.t2, d.t3, Some(d.t4), Some(d.t5), Some(d.t6)];
         let converter = model.converter.map(|converter| converter.delays);
         let times = Times::ms(
             panel.map(|time| time.map_or(0, |ms| ms.0.into())),

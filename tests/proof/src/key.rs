@@ -2,8 +2,8 @@
 
 //! Names a state, with its instants taken relative to now.
 //!
-//! An edge is named by its age, up to the longest delay that counts from it. A deadline is named
-//! by the time left, down to 0.
+//! An edge is named by its age, up to the longest delay that counts from it; one that has yet to
+//! arrive has a negative age. A deadline is named by the time left, down to 0.
 
 use std::hash::Hasher;
 
@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::datasheet::{Times, SETTLE};
 
-const EDGES: usize = 8;
+const EDGES: usize = 9;
 
 /// A [`Hasher`] for a `Sequence`, whose only `u64`s are instants.
 ///
@@ -22,7 +22,7 @@ pub struct Key {
     horizons: [u64; EDGES],
     /// How many instants have gone by, counting edges that are `None`.
     instants: usize,
-    bytes: [u8; 320],
+    bytes: [u8; 384],
     len: usize,
 }
 
@@ -30,9 +30,10 @@ impl Key {
     pub fn new(times: &Times, now: u64) -> Self {
         Self {
             now,
-            // Unpowered, powered, video, video off, VBL, PWM, lit and dark.
+            // Unpowered, powered, valid, video, video off, VBL, PWM, lit and dark.
             horizons: [
                 times.t4,
+                0,
                 0,
                 times.t5,
                 times.hold(),
@@ -42,18 +43,22 @@ impl Key {
                 times.t6.max(times.ton1).max(times.toff),
             ],
             instants: 0,
-            bytes: [0; 320],
+            bytes: [0; 384],
             len: 0,
         }
     }
 
+    fn age(&self, edge: u64, horizon: u64) -> u64 {
+        (self.now as i64 - edge as i64).min(horizon as i64) as u64
+    }
+
     fn time(&mut self, time: Option<u64>) {
-        self.write(&time.unwrap_or(u64::MAX).to_le_bytes());
+        self.write(&time.unwrap_or(1 << 63).to_le_bytes());
     }
 
     pub fn edges(&mut self, edges: [Option<u64>; EDGES]) {
         for (edge, horizon) in edges.into_iter().zip(self.horizons) {
-            self.time(edge.map(|edge| (self.now - edge).min(horizon)));
+            self.time(edge.map(|edge| self.age(edge, horizon)));
         }
     }
 
@@ -80,7 +85,7 @@ impl Hasher for Key {
     #[inline]
     fn write_u64(&mut self, instant: u64) {
         match self.horizons.get(self.instants) {
-            Some(&horizon) => self.time(Some((self.now - instant).min(horizon))),
+            Some(&horizon) => self.time(Some(self.age(instant, horizon))),
             None => self.deadline(Some(instant)),
         }
         self.instants += 1;

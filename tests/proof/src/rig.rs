@@ -3,15 +3,22 @@
 //! One panel on one board: what the rules know of it, and what the driver makes of its node.
 
 use crate::{
-    datasheet::{Figures, Sheet, Times, LAMP_ORDER, MS, OPTION_PINS, POWER_ORDER},
+    datasheet::{
+        Figures, Sheet, Times, LAMP_ORDER, MS, OPTION_PINS, POWER_ORDER, PWM_PERIOD, RAIL_RISE,
+        VBL_RISE,
+    },
     node::Tree,
     spec::{
         dt::Config,
         line::{Line, Lines},
         model::Model,
         sequence::{Found, Plan},
+        units::{Instant, Micros},
     },
 };
+
+/// When the driver is probed.
+pub const PROBE: u64 = 100_000_000_000;
 
 /// How a board connects a panel.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +33,8 @@ pub struct Wiring {
     pub straps_low: bool,
     /// Whether the node lengthens every minimum to more than a second.
     pub slow: bool,
+    /// Whether the regulators wait for their own rise.
+    pub stated_rises: bool,
 }
 
 #[derive(Debug)]
@@ -94,9 +103,16 @@ impl Rig {
 
         let name = format!("{} {wiring:?}", sheet.name);
         let config = Config::parse(&&node, Some(model));
+        let mut plan = config.unwrap_or_else(|why| panic!("{name}: {why}")).plan;
+
+        // What the driver learns from the suppliers.
+        plan.pwm_lag = Micros((PWM_PERIOD / 1000) as u32);
+        if wiring.stated_rises {
+            plan.rising = plan.rising - Lines::SUPPLIES;
+        }
 
         Self {
-            plan: config.unwrap_or_else(|why| panic!("{name}: {why}")).plan,
+            plan,
             name,
             times,
             power: wired(&POWER_ORDER),
@@ -110,13 +126,27 @@ impl Rig {
         self.wiring.lines.contains(&line)
     }
 
+    /// Returns how long after a write a line that is turned on is at its level.
+    pub fn rise(&self, line: Line) -> u64 {
+        match line {
+            Line::Pwm => PWM_PERIOD,
+            Line::Enable => self.times.t1,
+            _ if self.wiring.stated_rises => 0,
+            Line::Vcc => self.times.t1,
+            Line::Vbl => VBL_RISE,
+            _ if self.power.contains(&line) => RAIL_RISE,
+            _ => 0,
+        }
+    }
+
     /// Returns the line that lights the lamp.
     pub fn switch(&self) -> Option<Line> {
         self.lamp.last().copied()
     }
 
     /// Returns every way to find the board at probe: each line off, on or, unless it is a supply,
-    /// floating, and a running PWM at the wanted duty or not.
+    /// floating, and a running PWM at the wanted duty or not. A board that is all off may also be
+    /// known to have been so for a part of T4, or for all of it.
     pub fn probes(&self) -> Vec<Found> {
         let mut all = vec![Found {
             err_interrupt: self.wiring.err_interrupt,
@@ -141,6 +171,12 @@ impl Rig {
                     });
                 }
             }
+        }
+        for rest in [self.times.t4 / 2, self.times.t4] {
+            all.push(Found {
+                off_since: Some(Instant(PROBE - rest)),
+                ..all[0]
+            });
         }
         all
     }

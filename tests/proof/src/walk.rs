@@ -51,7 +51,9 @@ fn choose(rng: &mut Rng, world: &World) -> Event {
     // What darkens the panel is made rarer, or it would seldom be lit.
     events.retain(|event| match event {
         Event::Request(Request::Remove) => rng.u8(..64) == 0,
-        Event::Request(Request::Quiesce) | Event::Backlight(false, _) => rng.u8(..6) == 0,
+        Event::Request(Request::Quiesce | Request::Leave) | Event::Backlight(false, _) => {
+            rng.u8(..6) == 0
+        }
         Event::Setting(..) => rng.u8(..3) == 0,
         _ => true,
     });
@@ -85,10 +87,11 @@ fn vary(rng: &mut Rng, rig: &Rig, rarity: u32, faults: &mut Faults) {
 fn live(rng: &mut Rng, rig: &Rig, probes: &[Found]) -> Result<u64, String> {
     let mut found = probes[rng.usize(..probes.len())];
     match rng.u8(..3) {
-        0 => found = probes[0],
+        0 => found = [probes[0], probes[probes.len() - 2]][rng.usize(..2)],
         1 => {
             let needed = Lines::of(&rig.power) | Lines::of(&rig.lamp);
 
+            found.off_since = None;
             (found.on, found.floating) = (found.on | needed, found.floating - needed);
         }
         _ => {}

@@ -91,6 +91,7 @@ pub fn walked(sheet: &Sheet) -> Vec<Wiring> {
                 err_interrupt: !other,
                 straps_low: other,
                 slow,
+                stated_rises: other && lamp.len() % 2 == 0,
             });
         }
     }

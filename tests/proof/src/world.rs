@@ -11,7 +11,7 @@ use std::hash::Hash;
 use crate::{
     board::{Bench, Faults},
     key::Key,
-    rig::Rig,
+    rig::{Rig, PROBE},
     rules::Rules,
     spec::{
         line::Line,
@@ -19,9 +19,6 @@ use crate::{
         units::Instant,
     },
 };
-
-/// When the driver is probed.
-const PROBE: u64 = 100_000_000_000;
 
 /// Who can be asleep until a deadline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +41,8 @@ pub enum Event {
     Wake(Sleeper),
     Prepare(ModePins),
     Request(Request),
+    /// An `enable` that nobody waits for, as while the kernel boots.
+    EnableInBackground,
     Backlight(bool, u8),
     Setting(Line, bool),
     ErrEdge,
@@ -114,19 +113,28 @@ impl<'a> World<'a> {
         let idle = |sleeper| self.requests[sleeper as usize].is_none();
         if idle(Sleeper::System) {
             requests(match self.system {
-                Request::Resume => &[Request::Quiesce, Request::Remove],
+                Request::Resume => &[Request::Quiesce, Request::Leave, Request::Remove],
                 Request::Quiesce => &[Request::Resume, Request::Quiesce, Request::Remove],
+                Request::Leave => &[Request::Resume, Request::Restore],
                 _ => &[],
             });
         }
         if idle(Sleeper::Host) {
             requests(match self.core {
-                Core::Off if self.bench.rules.inherited() => &[Request::Disable],
+                Core::Off if self.bench.rules.inherited() => {
+                    &[Request::Disable, Request::Yield, Request::VideoLost]
+                }
+                Core::Off if self.bench.rules.yielding() => {
+                    &[Request::Enable, Request::Yield, Request::VideoLost]
+                }
                 // The core calls `enable` after a `prepare` that failed.
                 Core::Off => &[Request::Enable],
                 Core::Prepared => &[Request::Enable, Request::Unprepare],
                 Core::Enabled => &[Request::Disable],
             });
+        }
+        if idle(Sleeper::Host) && self.core == Core::Prepared {
+            events.push(Event::EnableInBackground);
         }
         if idle(Sleeper::Host) && self.core == Core::Off {
             for &odsel in values(rig.has(Line::Odsel)) {
@@ -175,6 +183,15 @@ impl<'a> World<'a> {
                 self.begin(Request::Prepare);
             }
             Event::Request(request) => self.begin(request),
+            Event::EnableInBackground => {
+                self.bench.rules.began(Request::Enable, now);
+                self.sequence.begin(Request::Enable, &mut self.bench);
+                self.bench.rules.enable_answered(self.sequence.is_enabled());
+                if self.sequence.is_enabled() {
+                    self.core = Core::Enabled;
+                }
+                self.run();
+            }
             Event::Backlight(light, brightness) => {
                 self.bench.rules.backlight_written(light, brightness);
                 self.sequence.set_backlight(light, brightness);
@@ -212,8 +229,12 @@ impl<'a> World<'a> {
 
     fn begin(&mut self, request: Request) {
         let sleeper = match request {
-            Request::Quiesce | Request::Resume | Request::Remove => {
+            Request::Quiesce | Request::Leave | Request::Remove => {
                 self.system = request;
+                Sleeper::System
+            }
+            Request::Resume | Request::Restore => {
+                self.system = Request::Resume;
                 Sleeper::System
             }
             _ => Sleeper::Host,

@@ -24,15 +24,20 @@ impl Rules<'_> {
                     .stopped
                     .is_some_and(|at| now < at + self.rig.times.hold());
             }
+            Request::Yield if is.video == Video::Inherited => is.video = Video::Yielding,
+            Request::VideoLost if matches!(is.video, Video::Inherited | Video::Yielding) => {
+                is.video = Video::Off;
+                is.timely = now < *at.stopped.get_or_insert(now) + self.rig.times.hold();
+            }
+            Request::Yield | Request::VideoLost => {}
             _ if is.removed => {}
-            Request::Prepare if is.video == Video::Inherited => is.video = Video::Valid,
             Request::Prepare => {
                 is.video = Video::Preparing;
                 is.refused = Lines::NONE;
                 is.timely = false;
                 at.stopped = None;
             }
-            Request::Enable if is.video == Video::Off => {}
+            Request::Enable if matches!(is.video, Video::Off | Video::Yielding) => {}
             Request::Enable => {
                 if is.video == Video::Prepared {
                     at.video = now;
@@ -44,33 +49,49 @@ impl Rules<'_> {
                 at.stopped = None;
             }
             Request::Quiesce => is.quiet = true,
-            Request::Resume => {
-                is.quiet = false;
+            Request::Leave => (is.quiet, is.leaving) = (true, true),
+            Request::Resume | Request::Restore => {
+                (is.quiet, is.leaving) = (false, false);
+                // Nothing is known of a PWM that has slept, nor of VCC while another kernel ran.
+                if self.rig.has(Line::Pwm) && !is.high.has(Line::Pwm) {
+                    is.doubt.set(Line::Pwm, true);
+                }
+                if request == Request::Restore && !(is.high & Lines::of(&self.rig.power)).any() {
+                    at.unpowered = now;
+                }
                 at.video = now;
                 if is.video == Video::Inherited {
                     is.video = Video::Off;
                 }
             }
-            Request::Remove => is.removed = true,
+            Request::Remove => (is.quiet, is.leaving, is.removed) = (false, true, true),
         }
     }
 
     pub fn answered(&mut self, request: Request, progress: Progress, now: u64) {
         let rig = self.rig;
-        let t6 = Some(self.video_may_stop()).filter(|time| *time > now);
+        let ahead = |time: u64| (time > now).then_some(time);
+        let t6 = ahead(self.video_may_stop());
         let (fails, waits) = match request {
             Request::Prepare => (
                 !self.wants_power() || self.doomed(),
-                self.next_rise(&rig.power),
+                self.next_rise(&rig.power).or(ahead(self.at.valid)),
             ),
-            Request::Enable => (!self.wants_power(), self.next_rise(&rig.lamp)),
+            Request::Enable => (!self.enabled(), self.next_rise(&rig.lamp)),
             Request::Disable => (false, t6),
-            Request::Quiesce | Request::Remove => {
+            Request::Yield => (false, t6.filter(|_| self.at.stopped.is_none())),
+            Request::Unprepare if !self.is.quiet => (false, None),
+            Request::Unprepare | Request::Quiesce | Request::Leave | Request::Remove => {
                 let t6 = t6.filter(|_| self.is.video != Video::Off);
+                let off = rig.power.iter().all(|&line| self.low(line));
+                let t4 = ahead(self.at.unpowered + rig.times.t4).filter(|_| self.is.leaving && off);
 
-                (false, soonest([self.next_unwinding(), t6]))
+                (
+                    false,
+                    soonest([self.next_unwinding(), ahead(self.at.pwm), t6, t4]),
+                )
             }
-            Request::Unprepare | Request::Resume => (false, None),
+            Request::VideoLost | Request::Resume | Request::Restore => (false, None),
         };
 
         let failed = progress == Progress::Failed;
@@ -93,6 +114,18 @@ impl Rules<'_> {
         }
     }
 
+    fn enabled(&self) -> bool {
+        self.is.video == Video::Valid && !self.is.removed
+    }
+
+    /// Judges the answer to an `enable` that does not wait for the lamp.
+    pub fn enable_answered(&mut self, done: bool) {
+        self.require(
+            done == self.enabled(),
+            "enable fails on an unpowered panel alone",
+        );
+    }
+
     fn fulfilled(&mut self, request: Request, now: u64) {
         let rig = self.rig;
 
@@ -105,16 +138,25 @@ impl Rules<'_> {
                 // With the power held over, the datasheet's T2 is long past.
                 let powered = self.at.powered;
 
-                self.require(self.powered(), "LVDS starts on a powered panel");
+                let rises: u64 = rig.power.iter().map(|&line| rig.rise(line)).sum();
+
+                self.require(
+                    self.powered() && now >= self.at.valid,
+                    "LVDS starts on a powered panel",
+                );
                 self.require(set, "option pins are set before LVDS");
-                self.require(powered.is_none_or(|at| now <= at + rig.times.t2 / 2), "T2");
+                self.require(
+                    powered.is_none_or(|at| now <= at + rises + rig.times.t2 / 2),
+                    "T2",
+                );
                 self.is.video = Video::Prepared;
             }
-            Request::Disable => {
+            Request::Yield if self.at.stopped.is_some() => {}
+            Request::Disable | Request::Yield => {
                 self.require(self.put_out(), "LVDS stops with the lamp out");
                 self.at.stopped = Some(now);
             }
-            Request::Quiesce | Request::Remove => {
+            Request::Quiesce | Request::Leave | Request::Remove => {
                 let panel = self.down(&rig.power) && self.down(&rig.options);
 
                 self.require(self.down(&rig.lamp), "the converter is left off");
@@ -185,7 +227,8 @@ impl Rules<'_> {
             Interval::T5 => Some(self.at.video),
             Interval::T6 => Some(self.at.dark),
         };
-        let time = start.map(|start| u32::try_from((now - start) / 1000).unwrap_or(u32::MAX));
+        let time =
+            start.map(|start| u32::try_from(now.saturating_sub(start) / 1000).unwrap_or(u32::MAX));
 
         self.require(time == Some(micros), "measured times are true");
     }

@@ -10,6 +10,16 @@ pub(super) type Limit = (u64, &'static str);
 
 const AT_ONCE: Limit = (0, "");
 
+/// Returns the latest of the limits that apply.
+fn latest<const N: usize>(limits: [(bool, Limit); N]) -> Limit {
+    let limits = limits.into_iter().filter(|limit| limit.0);
+
+    limits
+        .map(|limit| limit.1)
+        .max_by_key(|limit| limit.0)
+        .unwrap_or(AT_ONCE)
+}
+
 impl Rules<'_> {
     pub(super) fn high(&self, line: Line) -> bool {
         self.is.high.has(line)
@@ -86,28 +96,53 @@ impl Rules<'_> {
         }
     }
 
+    /// Returns from when a rise of `line` breaks no rule.
     pub(super) fn may_rise(&self, line: Line) -> Limit {
         let (rig, at, times) = (self.rig, &self.at, &self.rig.times);
-        let switch = rig.switch() == Some(line);
-        let after_vbl = line != Line::Vbl && rig.has(Line::Vbl);
+        let after_vbl = line == Line::Pwm && rig.has(Line::Vbl);
         let after_pwm = line == Line::Blon && rig.has(Line::Pwm);
+        let lamp = match rig.switch() == Some(line) {
+            true => self.may_light(),
+            false => AT_ONCE,
+        };
 
-        [
-            (rig.power.contains(&line), at.unpowered + times.t4, "T4"),
-            (switch, at.video + times.t5, "T5"),
-            (switch, at.dark + times.ton1, "Ton1"),
-            (switch && after_vbl, at.vbl + times.ton, "Ton"),
+        latest([
+            (rig.power.contains(&line), (at.unpowered + times.t4, "T4")),
             (
-                line == Line::Pwm && after_vbl,
-                at.vbl + times.tpwm,
-                "TPWM after VBL",
+                !rig.lamp.contains(&line),
+                (at.valid, "a supply has risen before the next line"),
             ),
-            (after_pwm, at.pwm + times.tpwm, "TPWM before BLON"),
-        ]
-        .into_iter()
-        .filter_map(|(applies, time, rule)| applies.then_some((time, rule)))
-        .max_by_key(|limit| limit.0)
-        .unwrap_or(AT_ONCE)
+            (
+                matches!(line, Line::Vbl | Line::Pwm),
+                (at.pwm, "the PWM has stopped before it or VBL rises"),
+            ),
+            (after_vbl, (at.vbl + times.tpwm, "TPWM after VBL")),
+            (after_pwm, (at.pwm + times.tpwm, "TPWM before BLON")),
+            (true, lamp),
+        ])
+    }
+
+    /// Returns from when the lamp may be lit, TPWM aside.
+    fn may_light(&self) -> Limit {
+        let (rig, at, times) = (self.rig, &self.at, &self.rig.times);
+        let after_vbl = rig.has(Line::Vbl) && rig.switch() != Some(Line::Vbl);
+
+        latest([
+            (true, (at.video + times.t5, "T5")),
+            (true, (at.dark + times.ton1, "Ton1")),
+            (after_vbl, (at.vbl + times.ton, "Ton")),
+        ])
+    }
+
+    /// Returns when `line` is to rise: as soon as it may, but the PWM as late as BLON allows.
+    pub(super) fn is_to_rise(&self, line: Line) -> u64 {
+        let lead = self.rig.times.tpwm + self.rig.rise(Line::Pwm);
+        let late = match line == Line::Pwm && self.rig.has(Line::Blon) {
+            true => self.may_light().0 - lead,
+            false => 0,
+        };
+
+        self.may_rise(line).0.max(late)
     }
 
     pub(super) fn may_fall(&self, line: Line) -> Limit {
@@ -116,16 +151,29 @@ impl Rules<'_> {
         if self.rig.lamp.contains(&line) {
             // Where VBL is all that is left to put the lamp out, that comes first.
             return match line == Line::Vbl && !self.may_be_lit() {
-                true => (at.dark + times.toff, "Toff"),
+                true => latest([
+                    (true, (at.dark + times.toff, "Toff")),
+                    (true, (at.pwm, "the PWM has stopped before VBL falls")),
+                ]),
                 false => AT_ONCE,
             };
         }
-        match at.stopped {
-            _ if self.wants_power() => AT_ONCE,
+        if self.wants_power() {
+            return AT_ONCE;
+        }
+
+        let limit = match at.stopped {
             Some(stopped) if !is.quiet && !is.removed => (stopped + times.hold(), "VCC is held"),
             None if is.video != Video::Off => (self.video_may_stop(), "T6 before removal"),
             _ => AT_ONCE,
-        }
+        };
+        latest([
+            (true, limit),
+            (
+                at.stopped.is_some(),
+                (at.dark, "the lamp is out before the power goes"),
+            ),
+        ])
     }
 
     pub(super) fn video_may_stop(&self) -> u64 {

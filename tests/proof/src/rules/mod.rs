@@ -5,7 +5,8 @@
 //! A line is low, high, or in doubt after a write that failed, and a rule must hold for either
 //! level of a line in doubt. The one exception is a stuck line, which has refused three times in a
 //! row to go low: the rest must then go off without it. A write may take effect at any moment of
-//! its duration, so a least time runs from the end of one write to the start of the next.
+//! its duration, so a least time runs from the end of one write to the start of the next. A
+//! supply is then still rising, and a PWM finishing its period, for as long as the rig says.
 //!
 //! `limits` says what is wanted and from when it is allowed. `safety` objects to a write that comes
 //! earlier or out of order, `promptness` to one that comes later, and `calls` to a wrong answer.
@@ -37,6 +38,8 @@ enum Video {
     Valid,
     /// The boot loader's LVDS is running.
     Inherited,
+    /// A host is about to stop it.
+    Yielding,
 }
 
 /// Everything that the rules remember apart from times.
@@ -57,6 +60,8 @@ struct Facts {
     /// Whether `unprepare` came early enough for T3 to be kept.
     timely: bool,
     quiet: bool,
+    /// Whether T4 is to be waited out for whoever runs next.
+    leaving: bool,
     removed: bool,
     light: bool,
     brightness: u8,
@@ -70,10 +75,14 @@ struct Clocks {
     unpowered: u64,
     /// The panel got power, and has had no video since.
     powered: Option<u64>,
+    /// The supply that was switched last has risen.
+    valid: u64,
     video: u64,
     /// LVDS stopped at the earliest.
     stopped: Option<u64>,
+    /// VBL has risen.
     vbl: u64,
+    /// The last start or stop of the PWM has arrived.
     pwm: u64,
     lit: u64,
     /// The lamp's switch fell, or another line put the lamp out in its place.
@@ -127,6 +136,7 @@ impl<'a> Rules<'a> {
                 },
                 timely: false,
                 quiet: false,
+                leaving: false,
                 removed: false,
                 light: true,
                 brightness: found.brightness,
@@ -135,8 +145,9 @@ impl<'a> Rules<'a> {
                 fault: false,
             },
             at: Clocks {
-                unpowered: now,
+                unpowered: found.off_since.map_or(now, |since| since.0),
                 powered: None,
+                valid: now,
                 video: now,
                 stopped: None,
                 vbl: now,
@@ -161,6 +172,11 @@ impl<'a> Rules<'a> {
         self.is.video == Video::Inherited
     }
 
+    /// Returns whether a host has said that it will stop the boot loader's video.
+    pub fn yielding(&self) -> bool {
+        self.is.video == Video::Yielding
+    }
+
     /// Returns the lines that will not turn off.
     pub fn stuck(&self) -> Lines {
         self.is.stuck
@@ -183,6 +199,7 @@ impl<'a> Rules<'a> {
         key.edges([
             Some(at.unpowered),
             at.powered,
+            Some(at.valid),
             Some(at.video),
             at.stopped,
             Some(at.vbl),

@@ -14,7 +14,7 @@ impl Rules<'_> {
     pub(super) fn next_rise(&self, order: &[Line]) -> Option<u64> {
         let line = *order.iter().find(|&&line| !self.high(line))?;
 
-        (self.wanted(line) && !self.doomed()).then(|| self.may_rise(line).0)
+        (self.wanted(line) && !self.doomed()).then(|| self.is_to_rise(line))
     }
 
     /// Returns when the next of `order` is owed its fall.
@@ -24,22 +24,24 @@ impl Rules<'_> {
         (!self.wanted(line)).then(|| self.may_fall(line).0)
     }
 
-    fn next_option(&self) -> Option<u64> {
+    fn next_option(&self, rises: bool) -> Option<u64> {
         let owed = |&pin: &Line| match (self.high(pin), self.wanted(pin)) {
             (true, false) => Some(self.may_fall(pin).0),
-            (false, true) if self.powered() && !self.is.refused.has(pin) => Some(0),
+            (false, true) if rises && self.powered() && !self.is.refused.has(pin) => {
+                Some(self.at.valid)
+            }
             _ => None,
         };
 
         self.rig.options.iter().filter_map(owed).min()
     }
 
-    /// Returns when the next line is owed its fall or, for an option pin, its level.
+    /// Returns when the next line is owed its fall.
     pub(super) fn next_unwinding(&self) -> Option<u64> {
         soonest([
             self.next_fall(&self.rig.lamp),
             self.next_fall(&self.rig.power),
-            self.next_option(),
+            self.next_option(false),
         ])
     }
 
@@ -53,6 +55,7 @@ impl Rules<'_> {
             is.stuck.any().then_some(at.retry),
             self.next_unwinding(),
             self.next_rise(&rig.power),
+            self.next_option(true),
             self.next_rise(&rig.lamp),
             at.read_err.filter(|_| self.lit() && rig.has(Line::Err)),
             (dim && !is.duty_refused).then_some(at.lit + SETTLE),

@@ -56,13 +56,13 @@ impl Rules<'_> {
                     self.is.duty_refused = !done;
                 } else {
                     self.check_rise(Line::Pwm, start);
-                    self.rise(Line::Pwm, done, end);
+                    self.rise(Line::Pwm, outcome, end);
                 }
             }
             Action::Set(line, true) => {
                 self.require(line != Line::Pwm, "the PWM starts with a duty");
                 self.check_rise(line, start);
-                self.rise(line, done, end);
+                self.rise(line, outcome, end);
             }
             Action::Set(line, false) => {
                 self.check_fall(line, start, end);
@@ -108,9 +108,23 @@ impl Rules<'_> {
             "a line that failed waits to be asked for",
         );
         self.require(start >= earliest, rule);
+        self.require(
+            start >= self.is_to_rise(line),
+            "the PWM starts as late as it can",
+        );
     }
 
-    fn rise(&mut self, line: Line, done: bool, end: u64) {
+    fn rise(&mut self, line: Line, outcome: Outcome, end: u64) {
+        let done = outcome != Outcome::Failed;
+        // A supply that another user has kept on has long risen.
+        let arrives = match outcome {
+            Outcome::High => end,
+            _ => end + self.rig.rise(line),
+        };
+
+        if done && self.rig.power.contains(&line) {
+            self.at.valid = arrives;
+        }
         self.is.high.set(line, done);
         self.is.doubt.set(line, !done);
         self.is.refused.set(line, !done);
@@ -120,13 +134,13 @@ impl Rules<'_> {
             _ if !done && self.rig.power.contains(&line) => self.is.video = Video::Off,
             _ if !done => {}
             Line::Vcc => self.at.powered = Some(end),
-            Line::Vbl => self.at.vbl = end,
-            Line::Pwm => self.at.pwm = end,
+            Line::Vbl => self.at.vbl = arrives,
+            Line::Pwm => self.at.pwm = arrives,
             _ => {}
         }
         if self.lit() && self.rig.switch() == Some(line) {
-            self.at.lit = end;
-            self.at.read_err = Some(end + SETTLE);
+            self.at.lit = arrives;
+            self.at.read_err = Some(arrives + SETTLE);
         }
     }
 
@@ -169,9 +183,14 @@ impl Rules<'_> {
         let rig = self.rig;
         let done = outcome != Outcome::Failed;
         let puts_out = rig.lamp.contains(&line) && self.may_be_lit() && (done || self.high(line));
+        let mut arrives = end;
 
+        if done && line == Line::Pwm {
+            arrives += rig.rise(line);
+            self.at.pwm = arrives;
+        }
         if puts_out || done && rig.switch() == Some(line) {
-            self.at.dark = end;
+            self.at.dark = self.at.dark.max(arrives);
         }
 
         self.is.high.set(line, false);

@@ -60,17 +60,19 @@ fn each(
     mutants
 }
 
-/// Takes a millisecond off every delay, and stretches the hold past T3.
+/// Takes a millisecond off every delay, stretches the hold past T3, and drops each wait for an edge.
 fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     const HOLD: &str = r"(Millis\(t3\.0 / 4 \* 3\))";
 
-    let figures = r"\b(?:t[2-6]|ton1?|toff|tpwm): (?:Some\()?Millis\(([1-9]\d*)\)";
-    let mut mutants = each(sources, Kind::Figure, (MODELS, figures, 21), |ms| {
+    let figures = r"\b(?:t[1-6]|ton1?|toff|tpwm): (?:Some\()?Millis\(([1-9]\d*)\)";
+    let mut mutants = each(sources, Kind::Figure, (MODELS, figures, 23), |ms| {
         format!("{ms} - 1")
     });
 
     for (pattern, least) in [
-        (r"(self\.plan\.delays\.t[4-6])\b", 4),
+        (r"(self\.(?:plan\.)?delays\.t[14-6])\b", 5),
+        (r"=> (VBL_RISE|RAIL_RISE)\b", 2),
+        (r"[+-] (self\.plan\.pwm_lag)\b", 3),
         (r"((?:self\.plan\.)?converter\.(?:ton1?|toff|tpwm))\b", 5),
         (r"\+ (SETTLE|POLL)\b", 6),
         (HOLD, 1),
@@ -90,7 +92,15 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
             r"Host::Off => (self\.video_may_stop_at\(\))",
             "Instant::PAST",
         ),
-        (r"(t6\.filter\(.*\)),", "None"),
+        (r"(\(self\.host != Host::Off\)\.then\(.*\)),", "None"),
+        (r"(\(leaving && off\)\.then\(.*\)),", "None"),
+        (r"(found\.off_since\.unwrap_or\(now\))", "Instant::PAST"),
+        (
+            r"self\.at\.unpowered = (now);\s+\}\s+\}\s+/// Forgets",
+            "self.at.unpowered",
+        ),
+        (r"(self\.at\.(?:valid|pwm))[,)]", "Instant::PAST"),
+        (r"due\.max\((dark)\)", "Instant::PAST"),
     ] {
         mutants.extend(each(sources, Kind::Delay, (sequence, pattern, 1), |_| {
             text.into()
@@ -123,8 +133,7 @@ fn orders(sources: &Sources, sequence: &str) -> Vec<Mutant> {
         let wanted = "Lines::POWER | Lines::LAMP | self.panel.options";
         let pending = &*format!("(self.plan.wired & ({wanted})) - ({on})");
 
-        for (pattern, due, instead, among) in
-            [(up, early, late, pending), (down, late, early, on)]
+        for (pattern, due, instead, among) in [(up, early, late, pending), (down, late, early, on)]
         {
             let swap = |next: &str| {
                 format!("crate::mutation::swap({next}, Line::{due:?}, Line::{instead:?}, {among})")

@@ -8,7 +8,7 @@ lvds-tv-bindings := $(lvds-tv-abstractions)/bindings_generated.rs
 lvds-tv-overlay := $(lvds-tv-dir)tests/lvds_tv_kunit
 
 obj-$(CONFIG_DRM_PANEL_LVDS_TV) += panel_lvds_tv.o
-panel_lvds_tv-y := $(lvds-tv-crate) $(lvds-tv-abstractions)/helpers.o
+panel_lvds_tv-y := $(lvds-tv-crate) $(addprefix $(lvds-tv-abstractions)/,helpers.o helpers_drm.o)
 panel_lvds_tv-$(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST) += $(lvds-tv-overlay).dtbo.o
 
 # Nothing here is hot: the driver spends its time waiting. Optimising for size

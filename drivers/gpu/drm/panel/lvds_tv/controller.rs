@@ -23,9 +23,14 @@ use crate::{
             Alarm,
             AlarmHandler, //
         },
-        interrupt::EdgeHandler, //
+        interrupt::EdgeHandler,
+        probe_watch::{
+            ProbeHandler,
+            ProbeWatch, //
+        }, //
     },
     board::{
+        video_sources,
         Board,
         Clock, //
     },
@@ -71,7 +76,11 @@ pub(crate) struct Controller {
 }
 
 /// Turns the panel off and gives up its lines when it is dropped.
-pub(crate) struct Running(Arc<Controller>);
+pub(crate) struct Running {
+    controller: Arc<Controller>,
+    /// Watches the host's probe, if the boot loader has left a picture.
+    watch: Option<ProbeWatch>,
+}
 
 impl Controller {
     /// Claims the panel's lines, and takes it over as the boot loader has left it.
@@ -100,15 +109,29 @@ impl Controller {
         let alarm = Alarm::new(this.clone())?;
         let mut board = Board::claim(dev, this.config.clone(), this.clock, &this)?;
         let found = board.take_over(dev);
+        let sequence = Sequence::new(board.plan(), found, this.clock.now());
+        let adopted = sequence.is_inherited();
 
         *this.state.lock() = Some(State {
-            sequence: Sequence::new(this.config.plan, found, this.clock.now()),
+            sequence,
             mode: None,
             alarm,
             board,
         });
+
+        // From here on, a probe that fails turns the panel off.
+        let mut this = Running {
+            controller: this,
+            watch: None,
+        };
+
         this.update(|_| {});
-        Ok(Running(this))
+        this.update(|state| state.board.try_pwm(&state.sequence))
+            .unwrap_or(Ok(()))?;
+        if adopted {
+            this.watch = Some(ProbeWatch::new(video_sources(dev)?, this.clone())?);
+        }
+        Ok(this)
     }
 
     /// Calls `f` under the lock. Returns [`None`] once the panel is unbound.
@@ -182,21 +205,23 @@ impl Controller {
         }
     }
 
-    /// Puts the lamp out and finishes what is pending, before a shutdown.
-    pub(crate) fn quiesce(&self) {
-        self.demand(Request::Quiesce);
+    /// Like [`Request::Enable`], but leaves every step to the alarm and returns at once.
+    pub(crate) fn enable_in_background(&self) -> Result {
+        let enabled = self.drive(|state| {
+            state.sequence.begin(Request::Enable, &mut state.board);
+            state.sequence.is_enabled()
+        });
+
+        match enabled {
+            Some(true) => Ok(()),
+            _ => Err(EIO),
+        }
     }
 
-    /// Does the same before the system sleeps.
-    pub(crate) fn suspend(&self) {
-        self.quiesce();
-        self.update(|state| state.board.rest_pwm(!state.sequence.is_stuck(Line::Blon)));
-    }
-
-    /// Undoes [`Self::suspend`].
-    pub(crate) fn resume(&self) {
-        self.update(|state| state.board.rest_pwm(false));
-        self.demand(Request::Resume);
+    /// Makes a request that leaves the lamp dark for long, and lets the PWM's controller sleep.
+    pub(crate) fn sleep(&self, request: Request) {
+        self.demand(request);
+        self.update(|state| state.board.stop_pwm(&state.sequence));
     }
 }
 
@@ -212,17 +237,29 @@ impl EdgeHandler for Controller {
     }
 }
 
+/// Every host resets its LVDS transmitter as it probes, and tells no panel.
+impl ProbeHandler for Controller {
+    fn before_probe(&self) {
+        self.demand(Request::Yield);
+    }
+
+    fn after_probe(&self) {
+        self.demand(Request::VideoLost);
+    }
+}
+
 impl Deref for Running {
     type Target = Arc<Controller>;
 
     fn deref(&self) -> &Self::Target {
-        &self.0
+        &self.controller
     }
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.demand(Request::Remove);
+        self.watch = None;
+        self.sleep(Request::Remove);
 
         // The alarm and the interrupt wait for their handlers, which need the lock.
         let state = self.state.lock().take();

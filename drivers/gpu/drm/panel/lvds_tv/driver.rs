@@ -44,14 +44,16 @@ use abstractions::{
     drm_panel::UnloadBarrier,
     platform::{
         self,
-        Adapter, //
+        Adapter,
+        PowerEvent, //
     },
 };
 use controller::Controller;
 use interface::Interfaces;
 use spec::{
     dt,
-    model::Model, //
+    model::Model,
+    sequence::Request, //
 };
 
 struct LvdsTv;
@@ -87,16 +89,20 @@ impl platform::Driver for LvdsTv {
         Interfaces::register(dev, controller)
     }
 
-    fn suspend(panel: &Interfaces) {
-        panel.controller.suspend();
-    }
+    fn power_event(panel: &Interfaces, event: PowerEvent) {
+        let controller = &panel.controller;
 
-    fn resume(panel: &Interfaces) {
-        panel.controller.resume();
-    }
-
-    fn shutdown(panel: &Interfaces) {
-        panel.controller.quiesce();
+        match event {
+            PowerEvent::Suspend => controller.sleep(Request::Quiesce),
+            PowerEvent::Freeze => controller.sleep(Request::Leave),
+            PowerEvent::PowerOff => controller.demand(Request::Quiesce),
+            PowerEvent::Restart => controller.demand(Request::Leave),
+            // The panel may have been on until now, unless the firmware is known to leave it off.
+            PowerEvent::Restore if controller.config.off_at_boot.is_none() => {
+                controller.demand(Request::Restore);
+            }
+            PowerEvent::Restore | PowerEvent::Resume => controller.demand(Request::Resume),
+        }
     }
 }
 

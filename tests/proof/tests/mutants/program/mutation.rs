@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::spec::{
     line::{Line, Lines},
-    units::Millis,
+    units::{Micros, Millis},
 };
 
 static ID: AtomicUsize = AtomicUsize::new(0);
@@ -19,8 +19,24 @@ pub fn id() -> usize {
     ID.load(Relaxed)
 }
 
-pub fn shorter(delay: Millis) -> Millis {
-    Millis(delay.0.saturating_sub(1))
+pub trait Delay {
+    fn less_a_millisecond(self) -> Self;
+}
+
+impl Delay for Millis {
+    fn less_a_millisecond(self) -> Self {
+        Millis(self.0.saturating_sub(1))
+    }
+}
+
+impl Delay for Micros {
+    fn less_a_millisecond(self) -> Self {
+        Micros(self.0.saturating_sub(1000))
+    }
+}
+
+pub fn shorter<T: Delay>(delay: T) -> T {
+    delay.less_a_millisecond()
 }
 
 /// Returns `instead` if `next` is `due` and `instead` is still to come, or else `next`.

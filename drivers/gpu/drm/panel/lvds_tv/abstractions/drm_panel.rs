@@ -24,7 +24,10 @@ use kernel::{
         from_result, //
     },
     prelude::*,
-    sync::Arc, //
+    sync::{
+        aref::ARef,
+        Arc, //
+    }, //
 };
 
 use super::{
@@ -41,7 +44,7 @@ use super::{
 
 /// The driver of an LVDS panel. Every call may sleep.
 pub(crate) trait Panel: Send + Sync + 'static {
-    /// Powers the panel for `mode`, which is known if the host uses the panel bridge.
+    /// Powers the panel for `mode`, which is known if the host has asked for the modes.
     fn prepare(&self, mode: Option<&VideoMode>) -> Result;
 
     /// Makes the picture visible. The core calls this even after [`Panel::prepare`] has failed.
@@ -52,6 +55,9 @@ pub(crate) trait Panel: Send + Sync + 'static {
 
     /// Lets the power go. Like [`Panel::disable`], this cannot fail.
     fn unprepare(&self);
+
+    /// Says that a host's connector is about to ask for the modes.
+    fn attached(&self);
 
     /// Describes the panel.
     fn info(&self) -> DisplayInfo;
@@ -69,6 +75,7 @@ pub(crate) trait Panel: Send + Sync + 'static {
 pub(crate) struct Registration<T: Panel> {
     raw: *mut bindings::lvds_tv_panel,
     _driver: Arc<T>,
+    _dev: ARef<Device>,
 }
 
 // SAFETY: Any thread may remove a panel, and `T` is `Send` and `Sync`.
@@ -138,6 +145,7 @@ impl<T: Panel> Registration<T> {
         Ok(Self {
             raw,
             _driver: driver,
+            _dev: ARef::from(&**dev),
         })
     }
 
@@ -161,16 +169,21 @@ impl<T: Panel> Registration<T> {
 
     /// # Safety
     ///
-    /// Only for `drm_panel_prepare()` on a panel that [`Self::new`] made. A host that uses the
-    /// panel bridge must call it during a commit, as that bridge does.
+    /// Only for `drm_panel_prepare()` on a panel that [`Self::new`] made. A host that has asked
+    /// for the modes must call it during a commit, as all hosts of LVDS panels do.
     unsafe extern "C" fn prepare(panel: *mut bindings::drm_panel) -> c_int {
         let mut vm = bindings::videomode::default();
-        // SAFETY: Both pointers are valid, and with a bridge a commit is in progress.
-        let known = unsafe { bindings::lvds_tv_panel_shown_mode(panel, &mut vm) };
-        let mode = known.then(|| VideoMode::from_raw(&vm));
+        let prepare = |driver: &T| {
+            // SAFETY: Both pointers are valid, the caller holds the follower lock, and if there is
+            // a host, its commit is in progress.
+            let known = unsafe { bindings::lvds_tv_panel_shown_mode(panel.cast(), &mut vm) };
+
+            driver.prepare(known.then(|| VideoMode::from_raw(&vm)).as_ref())?;
+            Ok(0)
+        };
 
         // SAFETY: The caller holds the follower lock.
-        unsafe { Self::call(panel, |driver| driver.prepare(mode.as_ref()).map(|()| 0)) }
+        unsafe { Self::call(panel, prepare) }
     }
 
     /// # Safety
@@ -212,13 +225,17 @@ impl<T: Panel> Registration<T> {
     /// Only for `drm_panel_get_modes()` on a panel that [`Self::new`] made.
     unsafe extern "C" fn get_modes(
         panel: *mut bindings::drm_panel,
-        connector: *mut bindings::drm_connector,
+        raw: *mut bindings::drm_connector,
     ) -> c_int {
         // SAFETY: This is a `get_modes` call, and `connector` does not outlive it.
-        let mut connector = unsafe { Connector::from_raw(connector) };
+        let mut connector = unsafe { Connector::from_raw(raw) };
         let add_modes = |driver: &T| {
             let info = driver.info();
             let mut count = 0;
+
+            // SAFETY: This is a `get_modes` call, and `locked()` holds the follower lock.
+            unsafe { bindings::lvds_tv_panel_meet_host(panel.cast(), raw) };
+            driver.attached();
 
             while let Some(timing) = driver.timing(count) {
                 if count == 0 {
@@ -284,6 +301,10 @@ impl<T: Panel> Drop for Registration<T> {
                 (&raw mut (*funcs).get_timings).write_volatile(None);
             });
         }
+
+        // SAFETY: The panel is valid, and `_dev` keeps its device so. No callback gets past the
+        // empty `data` to the host's fields any more.
+        unsafe { bindings::lvds_tv_panel_forget_host(raw) };
 
         if compat::HOSTS_COUNT_PANELS {
             // SAFETY: We hold a reference, and do not use the panel again.

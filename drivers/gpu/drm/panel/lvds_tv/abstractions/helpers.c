@@ -5,70 +5,56 @@
 #include <linux/gpio/driver.h>
 #include <linux/mutex.h>
 #include <linux/of.h>
+#include <linux/of_address.h>
+#include <linux/of_graph.h>
 #include <linux/rcupdate.h>
-
-#include <drm/drm_bridge.h>
-#include <drm/drm_crtc.h>
-#include <drm/drm_device.h>
-#include <drm/drm_encoder.h>
 
 #include "helpers.h"
 
-/* In C because a Rust module cannot name an enum in a callback's CFI type. */
-enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel)
+struct device_node *lvds_tv_node_of(struct device *dev)
 {
-	return container_of(panel, struct lvds_tv_panel, base)->orientation;
+	return of_node_get(dev_of_node(dev));
 }
 
-/* Only during a commit, which keeps the encoder and its CRTC's state in place. */
-bool lvds_tv_panel_shown_mode(struct drm_panel *panel, struct videomode *vm)
+struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name)
 {
-	struct drm_bridge *bridge __free(drm_bridge_put) =
-		of_drm_find_and_get_bridge(dev_of_node(panel->dev));
-	struct drm_crtc *crtc;
-
-	/* Detaching a bridge clears its device and leaves its encoder dangling. */
-	if (!bridge || !bridge->dev || !bridge->encoder || !bridge->encoder->crtc)
-		return false;
-
-	/* A host that cannot make the clock that was asked for adjusts the mode. */
-	crtc = bridge->encoder->crtc;
-	drm_display_mode_to_videomode(crtc->state ? &crtc->state->adjusted_mode : &crtc->mode, vm);
-
-	return vm->pixelclock;
+	return of_parse_phandle(node, name, 0);
 }
 
-struct drm_device *lvds_tv_connector_dev(struct drm_connector *connector)
+bool lvds_tv_node_is_memory_mapped(struct device_node *node)
 {
-	return connector->dev;
+	u64 size = 0;
+
+	/* Addresses on other buses, such as I2C, have no size. */
+	return of_get_address(node, 0, &size, NULL) && size;
 }
 
-int lvds_tv_connector_describe(struct drm_connector *connector, u32 width_mm, u32 height_mm,
-			       u32 bpc, u32 bus_format, u32 bus_flags,
-			       enum drm_panel_orientation orientation)
+bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *node)
 {
-	struct drm_display_info *info = &connector->display_info;
+	struct device *dev __free(put_device) = bus_find_device_by_of_node(bus, node);
 
-	info->width_mm = width_mm;
-	info->height_mm = height_mm;
-	info->bpc = bpc;
-	info->bus_flags = bus_flags;
-
-	/*
-	 * For hosts that do not ask for the orientation. Adding its property
-	 * once userspace can see the connector would warn.
-	 */
-	if (!connector->dev->registered)
-		drm_connector_set_panel_orientation(connector, orientation);
-	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
-		info->panel_orientation = orientation;
-
-	return drm_display_info_set_bus_formats(info, &bus_format, 1);
+	return dev && READ_ONCE(dev->driver);
 }
 
-struct device_node *lvds_tv_parse_phandle(struct device *dev, const char *name)
+struct device_node *lvds_tv_graph_remote(struct device_node *node, int port, u32 *remote_port)
 {
-	return of_parse_phandle(dev_of_node(dev), name, 0);
+	struct of_endpoint parsed;
+
+	/* The OF core logs an error if it is asked about a node with no graph. */
+	if (!of_graph_is_present(node))
+		return NULL;
+
+	struct device_node *near __free(device_node) = of_graph_get_endpoint_by_regs(node, port, -1);
+	struct device_node *far __free(device_node) = of_graph_get_remote_endpoint(near);
+
+	/* It also warns of an endpoint that is in no port. */
+	if (!far || !far->parent)
+		return NULL;
+
+	of_graph_parse_endpoint(far, &parsed);
+	*remote_port = parsed.port;
+
+	return of_graph_get_port_parent(far);
 }
 
 void lvds_tv_node_put(struct device_node *node)
@@ -163,34 +149,39 @@ int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state)
 	return pwm_get_state_hw(pwm, state);
 }
 
-struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node)
+/* Only during the probe of @dev, which fw_devlink does not tie to the bus at @node. */
+int lvds_tv_i2c_depend_on(struct device *dev, struct device_node *node)
 {
-	struct i2c_adapter *adapter;
+	struct i2c_adapter *adapter = of_get_i2c_adapter_by_node(node);
 	struct device *controller;
 
-	adapter = of_get_i2c_adapter_by_node(node);
 	if (!adapter)
-		return ERR_PTR(-EPROBE_DEFER);
+		return -EPROBE_DEFER;
 
-	/*
-	 * fw_devlink does not know "i2c-bus". Without a link, unbinding the
-	 * controller would wait for our reference for ever.
-	 */
 	controller = adapter->dev.parent;
-	while (controller && !controller->driver)
+	while (controller && !READ_ONCE(controller->driver))
 		controller = controller->parent;
 	if (controller)
 		device_link_add(dev, controller, DL_FLAG_AUTOREMOVE_CONSUMER);
 
-	return adapter;
+	i2c_put_adapter(adapter);
+
+	return 0;
 }
 
-int lvds_tv_i2c_write_byte(struct i2c_adapter *adapter, u16 address, u8 reg, u8 value)
+int lvds_tv_i2c_write_byte(struct device_node *node, u16 address, u8 reg, u8 value)
 {
+	struct i2c_adapter *adapter = of_get_i2c_adapter_by_node(node);
 	union i2c_smbus_data data = { .byte = value };
+	int ret;
 
-	return i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_WRITE, reg, I2C_SMBUS_BYTE_DATA,
-			      &data);
+	if (!adapter)
+		return -ENODEV;
+
+	ret = i2c_smbus_xfer(adapter, address, 0, I2C_SMBUS_WRITE, reg, I2C_SMBUS_BYTE_DATA, &data);
+	i2c_put_adapter(adapter);
+
+	return ret;
 }
 
 void lvds_tv_mutex_lock(struct mutex *lock)

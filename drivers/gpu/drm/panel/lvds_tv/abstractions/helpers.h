@@ -27,12 +27,21 @@
  * @funcs: what @base points to, cleared when the driver leaves
  * @data: the driver's data or NULL, guarded by the follower lock of @base
  * @orientation: what lvds_tv_panel_get_orientation() returns
+ * @host: the parent of the DRM device that last asked for the modes, with a
+ *	reference, or NULL; this and the rest are guarded like @data
+ * @linked: whether we have made a device link from @host to the panel
+ * @card: the number of that DRM device's primary node
+ * @connector_id: the number of the connector that asked
  */
 struct lvds_tv_panel {
 	struct drm_panel base;
 	struct drm_panel_funcs funcs;
 	const void *data;
 	enum drm_panel_orientation orientation;
+	struct device *host;
+	bool linked;
+	dev_t card;
+	u32 connector_id;
 };
 
 /**
@@ -46,14 +55,20 @@ struct lvds_tv_debugfs {
 };
 
 enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel);
-bool lvds_tv_panel_shown_mode(struct drm_panel *panel, struct videomode *vm);
+void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *connector);
+void lvds_tv_panel_forget_host(struct lvds_tv_panel *panel);
+bool lvds_tv_panel_shown_mode(struct lvds_tv_panel *panel, struct videomode *vm);
 
 struct drm_device *lvds_tv_connector_dev(struct drm_connector *connector);
 int lvds_tv_connector_describe(struct drm_connector *connector, u32 width_mm, u32 height_mm,
 			       u32 bpc, u32 bus_format, u32 bus_flags,
 			       enum drm_panel_orientation orientation);
 
-struct device_node *lvds_tv_parse_phandle(struct device *dev, const char *name);
+struct device_node *lvds_tv_node_of(struct device *dev);
+struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name);
+bool lvds_tv_node_is_memory_mapped(struct device_node *node);
+bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *node);
+struct device_node *lvds_tv_graph_remote(struct device_node *node, int port, u32 *remote_port);
 void lvds_tv_node_put(struct device_node *node);
 
 int lvds_tv_backlight_set(struct backlight_device *bd, bool on);
@@ -70,8 +85,8 @@ void lvds_tv_pwm_put(struct pwm_device *pwm);
 int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
 int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);
 
-struct i2c_adapter *lvds_tv_i2c_get(struct device *dev, struct device_node *node);
-int lvds_tv_i2c_write_byte(struct i2c_adapter *adapter, u16 address, u8 reg, u8 value);
+int lvds_tv_i2c_depend_on(struct device *dev, struct device_node *node);
+int lvds_tv_i2c_write_byte(struct device_node *node, u16 address, u8 reg, u8 value);
 
 void lvds_tv_mutex_lock(struct mutex *lock);
 void lvds_tv_synchronize_rcu_tasks(void);

@@ -38,7 +38,11 @@ use super::bindings;
 
 /// Sleeps, without interruption, until `deadline`.
 pub(crate) fn sleep_until(deadline: Instant<BootTime>) {
-    let left = (deadline - Instant::now()).max(Delta::ZERO);
+    let left = deadline - Instant::now();
+    if left <= Delta::ZERO {
+        return;
+    }
+
     let micros = left.as_micros_ceil().try_into().unwrap_or(c_ulong::MAX);
 
     // SAFETY: Safe with any times, and this state is one to sleep in.

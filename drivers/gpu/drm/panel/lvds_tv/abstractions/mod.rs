@@ -18,9 +18,12 @@ pub(crate) mod i2c;
 pub(crate) mod interrupt;
 #[cfg(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)]
 pub(crate) mod kunit;
-mod of;
+pub(crate) mod of;
+pub(crate) mod of_graph;
 pub(crate) mod platform;
+pub(crate) mod probe_watch;
 pub(crate) mod pwm;
 pub(crate) mod regulator;
 pub(crate) mod sysfs;
+pub(crate) mod system;
 pub(crate) mod videomode;

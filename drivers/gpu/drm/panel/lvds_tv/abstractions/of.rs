@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Properties that point to suppliers.
+//! The nodes of other devices, such as suppliers.
 //!
 //! C header: [`include/linux/of.h`](srctree/include/linux/of.h)
 
@@ -32,23 +32,77 @@ pub(super) fn function(property: &CStr, suffix: &str) -> Result<CString> {
 /// # Invariants
 ///
 /// Holds a reference to the node.
-pub(super) struct Node(NonNull<bindings::device_node>);
+pub(crate) struct Node(NonNull<bindings::device_node>);
+
+// SAFETY: The OF core takes its own locks, and ties a reference to no thread.
+unsafe impl Send for Node {}
+
+// SAFETY: The same; a shared reference only reads.
+unsafe impl Sync for Node {}
 
 impl Node {
-    /// Follows the phandle in a property of `dev`.
-    pub(super) fn follow(dev: &Device, property: &CStr) -> Result<Self> {
-        // SAFETY: Both pointers are valid.
-        let node =
-            unsafe { bindings::lvds_tv_parse_phandle(device::raw(dev), property.as_char_ptr()) };
-
-        // INVARIANT: `of_parse_phandle()` has taken a reference.
-        NonNull::new(node).map(Self).ok_or(ENOENT)
+    /// # Safety
+    ///
+    /// `raw` must be NULL, or a node to which the caller gives up a reference.
+    pub(super) unsafe fn from_raw(raw: *mut bindings::device_node) -> Option<Self> {
+        // INVARIANT: By the safety requirements.
+        NonNull::new(raw).map(Self)
     }
 
-    pub(super) fn has(&self, property: &CStr) -> bool {
+    /// Returns the node of `dev`.
+    pub(crate) fn of(dev: &Device) -> Option<Self> {
+        // SAFETY: `dev` is valid, and the helper returns NULL or takes a reference.
+        unsafe { Self::from_raw(bindings::lvds_tv_node_of(device::raw(dev))) }
+    }
+
+    /// Follows the phandle in a property of `dev`.
+    pub(crate) fn follow(dev: &Device, property: &CStr) -> Result<Self> {
+        Self::of(dev)
+            .and_then(|node| node.target(property))
+            .ok_or(ENOENT)
+    }
+
+    /// Follows the phandle in a property.
+    pub(crate) fn target(&self, property: &CStr) -> Option<Self> {
+        let name = property.as_char_ptr();
+
+        // SAFETY: Both pointers are valid, and the helper returns NULL or takes a reference.
+        unsafe { Self::from_raw(bindings::lvds_tv_parse_phandle(self.raw(), name)) }
+    }
+
+    /// Returns the node that holds this one.
+    pub(crate) fn parent(&self) -> Option<Self> {
+        // SAFETY: The node is valid, and the function returns NULL or takes a reference.
+        unsafe { Self::from_raw(bindings::of_get_parent(self.raw())) }
+    }
+
+    /// Returns whether it has a property.
+    pub(crate) fn has(&self, property: &CStr) -> bool {
         // SAFETY: Both pointers are valid, and the length may be NULL.
         !unsafe { bindings::of_find_property(self.raw(), property.as_char_ptr(), ptr::null_mut()) }
             .is_null()
+    }
+
+    /// Returns the first cell of a property.
+    pub(crate) fn number(&self, property: &CStr) -> Option<u32> {
+        let (name, mut value) = (property.as_char_ptr(), 0);
+
+        // SAFETY: All three pointers are valid.
+        let error =
+            unsafe { bindings::of_property_read_u32_index(self.raw(), name, 0, &mut value) };
+        (error == 0).then_some(value)
+    }
+
+    /// Returns whether `compatible` is among its own.
+    pub(crate) fn is_compatible(&self, compatible: &CStr) -> bool {
+        // SAFETY: Both pointers are valid.
+        unsafe { bindings::of_device_is_compatible(self.raw(), compatible.as_char_ptr()) > 0 }
+    }
+
+    /// Returns whether it has registers in the CPU's address space.
+    pub(crate) fn is_memory_mapped(&self) -> bool {
+        // SAFETY: The node is valid.
+        unsafe { bindings::lvds_tv_node_is_memory_mapped(self.raw()) }
     }
 
     pub(super) fn raw(&self) -> *mut bindings::device_node {

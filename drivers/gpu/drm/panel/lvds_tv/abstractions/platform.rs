@@ -32,7 +32,25 @@ use super::{
         Flags,
         Group, //
     },
+    system, //
 };
+
+/// What the system is about to do, or has done.
+#[derive(Clone, Copy)]
+pub(crate) enum PowerEvent {
+    /// It is going to sleep, or to turn off with its hibernation image written.
+    Suspend,
+    /// It is stopping to make a hibernation image, or to hand over to the kernel in one.
+    Freeze,
+    /// It runs on after either of those, whether or not it did sleep.
+    Resume,
+    /// It runs on from a hibernation image. The firmware and another kernel have run meanwhile.
+    Restore,
+    /// It is turning off or halting.
+    PowerOff,
+    /// It is rebooting, or starting another kernel.
+    Restart,
+}
 
 /// A platform driver for devices from the device tree, which hears of sleep and shutdown.
 pub(crate) trait Driver: 'static {
@@ -48,14 +66,8 @@ pub(crate) trait Driver: 'static {
     /// Binds a device.
     fn probe(dev: &Probing<'_>, info: &Self::IdInfo) -> Result<Self::Data>;
 
-    /// Called before the system sleeps or hibernates.
-    fn suspend(data: &Self::Data);
-
-    /// Called after [`Driver::suspend`], whether or not the system did sleep.
-    fn resume(data: &Self::Data);
-
-    /// Called before a reboot or power-off.
-    fn shutdown(data: &Self::Data);
+    /// Tells a bound device of a change in the system's state.
+    fn power_event(data: &Self::Data, event: PowerEvent);
 }
 
 /// A [`Driver`] as the `kernel` crate sees it. It has the layout of the driver's data.
@@ -89,10 +101,10 @@ impl<T: Driver> Adapter<T> {
     const PM: &'static bindings::dev_pm_ops = &bindings::dev_pm_ops {
         suspend: Some(Self::suspend),
         resume: Some(Self::resume),
-        freeze: Some(Self::suspend),
+        freeze: Some(Self::freeze),
         thaw: Some(Self::resume),
         poweroff: Some(Self::suspend),
-        restore: Some(Self::resume),
+        restore: Some(Self::restore),
         // SAFETY: All zeros is a table with no callbacks.
         ..unsafe { mem::zeroed() }
     };
@@ -102,7 +114,16 @@ impl<T: Driver> Adapter<T> {
     /// `dev` must be bound to `T`, and locked.
     unsafe extern "C" fn suspend(dev: *mut bindings::device) -> c_int {
         // SAFETY: By the safety requirements.
-        T::suspend(unsafe { driver_data(dev) });
+        T::power_event(unsafe { driver_data(dev) }, PowerEvent::Suspend);
+        0
+    }
+
+    /// # Safety
+    ///
+    /// `dev` must be bound to `T`, and locked.
+    unsafe extern "C" fn freeze(dev: *mut bindings::device) -> c_int {
+        // SAFETY: By the safety requirements.
+        T::power_event(unsafe { driver_data(dev) }, PowerEvent::Freeze);
         0
     }
 
@@ -111,7 +132,16 @@ impl<T: Driver> Adapter<T> {
     /// `dev` must be bound to `T`, and locked.
     unsafe extern "C" fn resume(dev: *mut bindings::device) -> c_int {
         // SAFETY: By the safety requirements.
-        T::resume(unsafe { driver_data(dev) });
+        T::power_event(unsafe { driver_data(dev) }, PowerEvent::Resume);
+        0
+    }
+
+    /// # Safety
+    ///
+    /// `dev` must be bound to `T`, and locked.
+    unsafe extern "C" fn restore(dev: *mut bindings::device) -> c_int {
+        // SAFETY: By the safety requirements.
+        T::power_event(unsafe { driver_data(dev) }, PowerEvent::Restore);
         0
     }
 
@@ -119,8 +149,13 @@ impl<T: Driver> Adapter<T> {
     ///
     /// `pdev` must be bound to `T`, and locked.
     unsafe extern "C" fn shutdown(pdev: *mut bindings::platform_device) {
+        let event = match system::is_restarting() {
+            true => PowerEvent::Restart,
+            false => PowerEvent::PowerOff,
+        };
+
         // SAFETY: By the safety requirements.
-        T::shutdown(unsafe { driver_data(&raw mut (*pdev).dev) });
+        T::power_event(unsafe { driver_data(&raw mut (*pdev).dev) }, event);
     }
 }
 

@@ -29,8 +29,12 @@ pub(crate) struct Waveform {
 ///
 /// # Invariants
 ///
-/// The pointer is from `pwm_get()`, which keeps it valid even if its chip goes away.
-pub(crate) struct Pwm(*mut bindings::pwm_device);
+/// `raw` is from `pwm_get()`, which keeps it valid even if its chip goes away.
+pub(crate) struct Pwm {
+    raw: *mut bindings::pwm_device,
+    /// Whether the chip runs with the opposite of the device tree's polarity, once that is known.
+    flipped: Option<bool>,
+}
 
 // SAFETY: The PWM core takes its own locks, and ties a channel to no thread.
 unsafe impl Send for Pwm {}
@@ -39,17 +43,24 @@ fn saturate(ns: u64) -> u32 {
     ns.try_into().unwrap_or(u32::MAX)
 }
 
+/// Returns whether a chip's error means that it cannot do what was asked.
+fn is_refusal(error: Error) -> bool {
+    error == EINVAL || error == ENOTSUPP || error.to_errno() == -(bindings::EOPNOTSUPP as c_int)
+}
+
 impl Pwm {
     /// Requests the channel in `pwms`, and leaves it as it is.
     pub(crate) fn get(dev: &Device) -> Result<Self> {
         // SAFETY: `dev` is valid.
-        // INVARIANT: The pointer is from `pwm_get()`.
-        from_err_ptr(unsafe { bindings::lvds_tv_pwm_get(device::raw(dev)) }).map(Self)
+        let raw = from_err_ptr(unsafe { bindings::lvds_tv_pwm_get(device::raw(dev)) })?;
+
+        // INVARIANT: `raw` is from `pwm_get()`.
+        Ok(Self { raw, flipped: None })
     }
 
     fn args(&self) -> bindings::pwm_args {
         // SAFETY: The channel is valid, and its arguments are written only when it is requested.
-        unsafe { (*self.0).args }
+        unsafe { (*self.raw).args }
     }
 
     /// Returns the period that the device tree gives.
@@ -57,17 +68,12 @@ impl Pwm {
         saturate(self.args().period)
     }
 
-    /// Returns whether the device tree says that the output is active low.
-    pub(crate) fn is_inverted(&self) -> bool {
-        self.args().polarity == bindings::pwm_polarity_PWM_POLARITY_INVERSED
-    }
-
     /// Returns what the hardware puts out, unless it is disabled or cannot be read.
     pub(crate) fn read(&self) -> Option<Waveform> {
         let mut state = bindings::pwm_state::default();
 
         // SAFETY: Both pointers are valid.
-        to_result(unsafe { bindings::lvds_tv_pwm_read(self.0, &mut state) }).ok()?;
+        to_result(unsafe { bindings::lvds_tv_pwm_read(self.raw, &mut state) }).ok()?;
 
         let duty = if state.polarity == self.args().polarity {
             state.duty_cycle
@@ -81,23 +87,53 @@ impl Pwm {
     }
 
     /// Sets the output. The level of a channel that is not `enabled` depends on its chip.
+    ///
+    /// Some chips have only one polarity. If the device tree asks for the other, they are given the
+    /// rest of the period as their duty, which makes the same wave.
     pub(crate) fn apply(&mut self, waveform: Waveform, enabled: bool) -> Result {
+        if let Some(flipped) = self.flipped {
+            return self.apply_as(waveform, enabled, flipped);
+        }
+
+        let flipped = match self.apply_as(waveform, enabled, false) {
+            Ok(()) => false,
+            Err(error) if is_refusal(error) => {
+                self.apply_as(waveform, enabled, true).map_err(|_| error)?;
+                true
+            }
+            Err(error) => return Err(error),
+        };
+
+        // A chip need not look at the polarity of a channel that is disabled.
+        self.flipped = enabled.then_some(flipped);
+        Ok(())
+    }
+
+    fn apply_as(&mut self, waveform: Waveform, enabled: bool, flipped: bool) -> Result {
+        let Waveform { period_ns, duty_ns } = waveform;
+        let active_low = self.args().polarity == bindings::pwm_polarity_PWM_POLARITY_INVERSED;
         let state = bindings::pwm_state {
-            period: waveform.period_ns.into(),
-            duty_cycle: waveform.duty_ns.into(),
-            polarity: self.args().polarity,
+            period: period_ns.into(),
+            duty_cycle: match flipped {
+                true => period_ns.saturating_sub(duty_ns).into(),
+                false => duty_ns.into(),
+            },
+            polarity: match active_low != flipped {
+                true => bindings::pwm_polarity_PWM_POLARITY_INVERSED,
+                false => bindings::pwm_polarity_PWM_POLARITY_NORMAL,
+            },
             enabled,
             usage_power: false,
         };
 
         // SAFETY: Both pointers are valid, and the core checks the state.
-        to_result(unsafe { bindings::lvds_tv_pwm_apply(self.0, &state) })
+        to_result(unsafe { bindings::lvds_tv_pwm_apply(self.raw, &state) })
     }
 }
 
 impl Drop for Pwm {
     fn drop(&mut self) {
-        // SAFETY: The pointer is from `pwm_get()`, and is not used again.
-        unsafe { bindings::lvds_tv_pwm_put(self.0) };
+        // SAFETY: `raw` is from `pwm_get()`, and is not used again.
+        unsafe { bindings::lvds_tv_pwm_put(self.raw) };
     }
 }

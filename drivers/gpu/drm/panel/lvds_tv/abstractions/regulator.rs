@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A supply that knows when it really went off.
+//! A supply that knows when it really went on and off.
 //!
 //! [`kernel::regulator`] has no optional handle and no notifier, so it can tell neither when
 //! another user cut a shared supply nor whether a failed `regulator_disable()` may be repeated.
@@ -35,6 +35,8 @@ struct Events {
     /// The core has announced that it turns the supply off, and has not done so.
     falling: bool,
     fell_at: Option<Instant<BootTime>>,
+    /// Since when it has been on at the latest, if it is known to be on.
+    rose_at: Option<Instant<BootTime>>,
 }
 
 #[pin_data]
@@ -63,7 +65,10 @@ impl Listener {
             *this.events.lock() = Events {
                 falling: false,
                 fell_at: Some(Instant::now()),
+                rose_at: None,
             };
+        } else if event & bindings::REGULATOR_EVENT_ENABLE as c_ulong != 0 {
+            this.events.lock().rose_at = Some(Instant::now());
         }
         bindings::NOTIFY_DONE as c_int
     }
@@ -79,7 +84,6 @@ pub(crate) struct Supply {
     handle: *mut bindings::regulator,
     listener: Pin<KBox<Listener>>,
     held: bool,
-    boot_on: bool,
 }
 
 // SAFETY: The regulator core takes its own locks, and ties a handle to no thread.
@@ -88,7 +92,9 @@ unsafe impl Send for Supply {}
 impl Supply {
     /// Gets the supply that `dev` names in `property`, and leaves it as it is.
     pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
-        let node = of::Node::follow(dev, property)?;
+        // The core would go on to look for a regulator of this name anywhere.
+        of::Node::follow(dev, property)?;
+
         let id = of::function(property, "-supply")?;
         let listener = KBox::pin_init(
             pin_init!(Listener {
@@ -112,23 +118,22 @@ impl Supply {
         // freed. The chain is a blocking one, and registering fails only for a block that is on it.
         unsafe { bindings::regulator_register_notifier(handle, listener.block.get()) };
 
-        // A regulator with no switch of its own always claims to be on, and holding it would turn
-        // its parent on. So the device tree must agree that it is on, and not show it to be one.
-        let follows = node.has(c"vin-supply") && !node.has(c"gpio") && !node.has(c"gpios");
-
         // INVARIANT: A new handle has an enable count of 0.
         Ok(Self {
             handle,
             listener,
             held: false,
-            boot_on: node.has(c"regulator-always-on") || node.has(c"regulator-boot-on") && !follows,
         })
     }
 
-    /// Returns whether the supply has been on since the boot loader.
-    pub(crate) fn left_on(&self) -> bool {
+    /// Returns whether the supply is on, unless that cannot be read.
+    ///
+    /// A regulator that has no switch of its own always claims to be.
+    pub(crate) fn is_enabled(&self) -> Option<bool> {
         // SAFETY: `handle` is valid.
-        self.boot_on && unsafe { bindings::regulator_is_enabled(self.handle) } > 0
+        let value = unsafe { bindings::regulator_is_enabled(self.handle) };
+
+        (value >= 0).then_some(value > 0)
     }
 
     /// Returns when the last user released the supply.
@@ -166,15 +171,18 @@ impl Supply {
         to_result(unsafe { bindings::regulator_set_voltage(self.handle, min_uv, max_uv) })
     }
 
-    /// Keeps the supply on until [`Self::release`].
-    pub(crate) fn hold(&mut self) -> Result {
+    /// Keeps the supply on until [`Self::release`]. Returns since when it has been on at the latest.
+    pub(crate) fn hold(&mut self) -> Result<Instant<BootTime>> {
         if !self.held {
             // SAFETY: `handle` is valid.
             to_result(unsafe { bindings::regulator_enable(self.handle) })?;
             // INVARIANT: The count has gone from 0 to 1.
             self.held = true;
         }
-        Ok(())
+
+        // The core sends no event for a regulator that was on already or that follows its parent.
+        let mut events = self.listener.events.lock();
+        Ok(*events.rose_at.get_or_insert_with(Instant::now))
     }
 
     /// Lets the supply go off. Returns whether another user keeps it on.

@@ -9,11 +9,12 @@ use kernel::{
 };
 
 use super::{
-    supply,
     Board,
     Clock,
+    Dimmer,
     Handle,
-    Handles, //
+    Handles,
+    PanelSupply, //
 };
 use crate::{
     abstractions::{
@@ -28,8 +29,7 @@ use crate::{
             EdgeHandler,
             WatchedGpio, //
         },
-        pwm::Pwm,
-        regulator::Supply, //
+        pwm::Pwm, //
     },
     spec::{
         dimming::WrongPeriod,
@@ -40,7 +40,8 @@ use crate::{
         line::{
             Line,
             Lines, //
-        }, //
+        },
+        units::Micros, //
     }, //
 };
 
@@ -78,22 +79,21 @@ impl<T: EdgeHandler> Claim<'_, T> {
 
         match line {
             _ if Lines::SUPPLIES.has(line) => {
-                let supply = Supply::get(dev, property).map_err(unavailable)?;
+                let supply = PanelSupply::get(dev, line, config).map_err(unavailable)?;
 
-                supply::adjust(&supply, line, config);
-                match supply::objection(&supply, line, config).map_err(unavailable)? {
+                match supply.objection(config).map_err(unavailable)? {
                     Some(refusal) => Err(refuse(dev, &refusal)),
                     None => Ok(Handle::Supply(supply)),
                 }
             }
             Line::Pwm => {
                 let pwm = Pwm::get(dev).map_err(unavailable)?;
-                let (dimming, warning) = config
+                let (scale, warning) = config
                     .dimming(pwm.period_ns())
                     .map_err(|refusal| refuse(dev, &refusal))?;
 
                 self.warning = warning;
-                Ok(Handle::Pwm(pwm, dimming))
+                Ok(Handle::Pwm(Dimmer { pwm, scale }))
             }
             Line::Backlight => Backlight::get(dev, property)
                 .map(Handle::Backlight)
@@ -148,8 +148,10 @@ impl Board {
             clock,
             handles: Handles(handles),
             measured: [None; 5],
+            start_up: Micros(0),
             overrun: [false; 2],
-            failing: Lines::NONE,
+            // `try_pwm()` reports a PWM that fails during the probe.
+            failing: Line::Pwm.into(),
         })
     }
 }

@@ -5,18 +5,42 @@
 use kernel::time::{
     self,
     BootTime,
+    ClockSource,
     Delta, //
 };
 
-use crate::spec::units::Instant;
+use crate::spec::{
+    dt::MAX_DELAY,
+    units::{
+        Instant,
+        Millis, //
+    }, //
+};
 
-/// Counts from when it was made, including time asleep.
+/// The kernel's start. No delay is so long that an edge before [`Instant::PAST`] would matter.
+const BOOT: Instant = Instant(MAX_DELAY.0 as u64 * 1_000_000);
+
+/// A reading of both clocks, from which either converts to the other. Time asleep counts.
 #[derive(Clone, Copy)]
-pub(crate) struct Clock(time::Instant<BootTime>);
+pub(crate) struct Clock {
+    time: time::Instant<BootTime>,
+    ns: i64,
+}
 
 impl Clock {
     pub(crate) fn new() -> Self {
-        Self(time::Instant::now())
+        // In this order, the time since the boot is never overstated.
+        let ns = BOOT.0 as i64 + BootTime::ktime_get();
+
+        Self {
+            time: time::Instant::now(),
+            ns,
+        }
+    }
+
+    /// Returns the instant that lies `time` before the kernel's start.
+    pub(crate) fn before_boot(time: Millis) -> Instant {
+        BOOT - time.into()
     }
 
     pub(crate) fn now(self) -> Instant {
@@ -24,11 +48,15 @@ impl Clock {
     }
 
     pub(crate) fn instant(self, time: time::Instant<BootTime>) -> Instant {
-        Instant((time - self.0).as_nanos().try_into().unwrap_or(0))
+        let ns = self.ns + (time - self.time).as_nanos();
+
+        Instant(ns.try_into().unwrap_or(0))
     }
 
-    /// `instant` lies seconds from now at the most, far from any overflow.
-    pub(crate) fn time(self, instant: Instant) -> time::Instant<BootTime> {
-        self.0 + Delta::from_nanos(instant.0 as i64)
+    /// Returns the kernel's time for a deadline, which lies seconds from now at the most.
+    ///
+    /// The kernel has no time before its start, so an earlier deadline becomes that of the probe.
+    pub(crate) fn time(self, deadline: Instant) -> time::Instant<BootTime> {
+        self.time + Delta::from_nanos((deadline.0 as i64 - self.ns).max(0))
     }
 }

@@ -2,36 +2,86 @@
 
 //! Finds out how the boot loader, or an earlier binding of this driver, has left the lines.
 
+use kernel::prelude::*;
+
 use super::{
     Board,
+    Clock,
     Handle, //
 };
 use crate::{
-    abstractions::device::Probing,
-    spec::sequence::Found, //
+    abstractions::device::{
+        probe_error,
+        Probing, //
+    },
+    spec::{
+        line::Line,
+        sequence::{
+            Found,
+            Plan,
+            Sequence, //
+        },
+        units::Micros, //
+    }, //
 };
 
 impl Board {
+    /// Returns the plan from the panel's node, completed with what its suppliers say.
+    pub(crate) fn plan(&self) -> Plan {
+        let mut plan = self.config.plan;
+
+        for (line, handle) in &self.handles.0 {
+            match handle {
+                Handle::Supply(supply) => {
+                    plan.rising.set(*line, supply.stated_rise.0 == 0);
+                    // Then it can only be the enable pin that switches VCC.
+                    if *line == Line::Vcc && supply.always_on {
+                        plan.rising.set(Line::Enable, true);
+                    }
+                }
+                Handle::Pwm(dimmer) => {
+                    plan.pwm_lag = Micros(dimmer.scale.period_ns().div_ceil(1000));
+                }
+                _ => {}
+            }
+        }
+        plan
+    }
+
     /// Reads the lines, and holds the supplies that are on. A sequence must own them from here.
     pub(crate) fn take_over(&mut self, dev: &Probing<'_>) -> Found {
         let converter = &self.config.converter;
         let mut found = Found {
             brightness: self.config.brightness,
+            off_since: self.config.off_at_boot.map(Clock::before_boot),
             ..Found::default()
         };
 
         for (line, handle) in self.handles.0.iter_mut() {
             // `None` is a line that nobody drives, or that cannot be read.
             let level = match handle {
-                Handle::Supply(supply) => Some(supply.left_on() && supply.hold().is_ok()),
-                Handle::Output(gpio) => gpio.driven_level(dev),
+                Handle::Supply(supply) if supply.boot_on => {
+                    // The regulator core has turned it on, whatever the firmware did.
+                    if *line == Line::Vcc && !supply.always_on {
+                        found.off_since = None;
+                    }
+                    Some(supply.supply.is_enabled() == Some(true) && supply.supply.hold().is_ok())
+                }
+                Handle::Supply(_) => Some(false),
+                Handle::Output(gpio) => match gpio.driven_level(dev) {
+                    // An open enable pin is known not to have powered the panel.
+                    None if *line == Line::Enable && found.off_since.is_some() => {
+                        gpio.drive(false).ok().map(|()| false)
+                    }
+                    level => level,
+                },
                 // One that is dark still has to be blanked, or userspace could light it.
                 Handle::Backlight(backlight) => backlight.is_lit().then_some(true),
-                Handle::Pwm(pwm, dimming) => pwm.read().map(|wave| {
+                Handle::Pwm(dimmer) => dimmer.pwm.read().map(|wave| {
                     if wave.duty_ns == 0 {
                         return false;
                     }
-                    found.brightness = dimming.brightness(wave.duty_ns, wave.period_ns);
+                    found.brightness = dimmer.scale.brightness(wave.duty_ns, wave.period_ns);
                     // Brightness 0 also stands for any duty below the converter's least.
                     found.dimmed =
                         converter.check_period(wave.period_ns).is_ok() && found.brightness > 0;
@@ -48,5 +98,31 @@ impl Board {
             found.floating.set(*line, level.is_none());
         }
         found
+    }
+
+    /// Fails the probe if the PWM's controller does not take our period, in either polarity.
+    ///
+    /// It is tried at the duty that it has after the first steps of `sequence`.
+    pub(crate) fn try_pwm(&mut self, sequence: &Sequence) -> Result {
+        let Some(Handle::Pwm(dimmer)) = self.handles.get(Line::Pwm) else {
+            return Ok(());
+        };
+        let result = match sequence.is_on(Line::Pwm) {
+            true => dimmer.adopt(sequence.brightness()),
+            false => dimmer.off(),
+        };
+
+        self.failing.set(Line::Pwm, result.is_err());
+        result.map_err(|error| {
+            probe_error(
+                &self.dev,
+                error,
+                format_args!(
+                    "pwms: the controller refuses a period of {} ns; give another, or use another \
+                     PWM",
+                    dimmer.scale.period_ns()
+                ),
+            )
+        })
     }
 }

@@ -7,9 +7,11 @@
 
 mod claim;
 mod clock;
+mod dimmer;
 pub(crate) mod fwnode;
 mod handover;
 mod perform;
+mod sources;
 mod supply;
 
 use kernel::{
@@ -26,12 +28,9 @@ use crate::{
         backlight::Backlight,
         gpio::Gpio,
         i2c::Bus,
-        interrupt::WatchedGpio,
-        pwm::Pwm,
-        regulator::Supply, //
+        interrupt::WatchedGpio, //
     },
     spec::{
-        dimming::Dimming,
         dt::Config,
         line::{
             Line,
@@ -42,14 +41,18 @@ use crate::{
     }, //
 };
 
+use dimmer::Dimmer;
+use supply::PanelSupply;
+
 pub(crate) use clock::Clock;
+pub(crate) use sources::video_sources;
 
 /// What drives or reads one line.
 enum Handle {
-    Supply(Supply),
+    Supply(PanelSupply),
     Output(Gpio),
     Input(WatchedGpio),
-    Pwm(Pwm, Dimming),
+    Pwm(Dimmer),
     Backlight(Backlight),
     Bus(Bus),
 }
@@ -73,6 +76,8 @@ pub(crate) struct Board {
     handles: Handles,
     /// The last time measured for each [`Interval`].
     measured: [Option<Micros>; 5],
+    /// How long turning VCC on last took, if its node states a rise.
+    start_up: Micros,
     /// Whether the host's overrun of T2, and of T3, has been logged.
     overrun: [bool; 2],
     /// The lines whose failure has been logged, and that have not recovered.

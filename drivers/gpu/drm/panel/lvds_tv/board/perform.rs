@@ -2,64 +2,56 @@
 
 //! Carries the steps of the sequence out on real supplies and pins.
 
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
 
 use super::{
-    supply,
+    supply::TurnedOn,
     Board,
     Handle, //
 };
-use crate::{
-    abstractions::pwm::Waveform,
-    spec::{
-        dimming::Dimming,
-        line::Line,
-        sequence::{
-            self,
-            Action,
-            Interval,
-            Outcome, //
-        },
-        units::{
-            Decimal,
-            Instant,
-            Micros, //
-        }, //
+use crate::spec::{
+    line::Line,
+    sequence::{
+        self,
+        Action,
+        Interval,
+        Outcome,
+        Sequence, //
+    },
+    units::{
+        Decimal,
+        Instant,
+        Micros, //
     }, //
 };
 
-fn waveform(dimming: &Dimming, brightness: Option<u8>) -> Waveform {
-    Waveform {
-        period_ns: dimming.period_ns(),
-        duty_ns: brightness.map_or(0, |brightness| dimming.duty_ns(brightness)),
-    }
-}
-
 impl Board {
-    /// Returns whether the line is high afterwards, in the sense of [`Outcome::High`].
+    /// Returns whether the line is high, in the sense of [`Outcome::High`].
     fn try_perform(&mut self, line: Line, action: Action) -> Result<bool> {
         let (dev, config) = (&self.dev, &self.config);
 
         match (self.handles.get(line).ok_or(ENODEV)?, action) {
             (Handle::Supply(supply), Action::Set(_, true)) => {
-                // Its parent, or another user of a regulator that we cannot limit, may have moved.
-                if let Some(refusal) = supply::objection(supply, line, config)? {
-                    dev_err!(dev, "{}\n", format_args!("{refusal}"));
-                    return Err(ERANGE);
+                let turned_on = supply.turn_on(dev, config, config.plan.longest_rise(line))?;
+                let (already, start_up) = match turned_on {
+                    TurnedOn::Already => (true, Micros(0)),
+                    TurnedOn::Now(start_up) => (false, start_up),
+                };
+
+                if line == Line::Vcc {
+                    self.start_up = start_up;
                 }
-                supply.hold()?;
+                return Ok(already);
             }
-            (Handle::Supply(supply), Action::Set(_, false)) => return supply.release(),
+            (Handle::Supply(supply), Action::Set(_, false)) => return supply.supply.release(),
             (Handle::Input(gpio), Action::ReadErr) => return gpio.level(),
             (Handle::Output(gpio), Action::Set(_, on)) => gpio.drive(on)?,
             (Handle::Backlight(backlight), Action::Set(_, on)) => backlight.set(on)?,
-            (Handle::Pwm(pwm, dimming), Action::Dim(brightness)) => {
-                pwm.apply(waveform(dimming, Some(brightness)), true)?;
-            }
-            // It keeps running: a disabled PWM may float, and an open pin means full brightness.
-            (Handle::Pwm(pwm, dimming), Action::Set(_, false)) => {
-                pwm.apply(waveform(dimming, None), true)?;
-            }
+            (Handle::Pwm(dimmer), Action::Dim(brightness)) => dimmer.dim(brightness)?,
+            (Handle::Pwm(dimmer), Action::Set(_, false)) => dimmer.off()?,
             (Handle::Bus(bus), Action::Set(_, on)) => {
                 let register = config.model.and_then(|model| model.demo).ok_or(ENODEV)?;
 
@@ -70,17 +62,62 @@ impl Board {
         Ok(false)
     }
 
-    /// Stops or restarts a PWM that is off, since some controllers will not suspend while one runs.
-    pub(crate) fn rest_pwm(&mut self, rest: bool) {
-        let has_blon = self.config.plan.wired.has(Line::Blon);
+    /// Disables a PWM that is off, since some controllers will not suspend while one runs.
+    ///
+    /// Its pin may then go high, so it is left running unless BLON or VBL keeps the lamp dark.
+    pub(crate) fn stop_pwm(&mut self, sequence: &Sequence) {
+        let blon_is_off = self.handles.get(Line::Blon).is_some()
+            && !sequence.is_on(Line::Blon)
+            && !sequence.is_stuck(Line::Blon);
+        // Another user may keep VBL on although we have let it go.
+        let dark = blon_is_off
+            || matches!(
+                self.handles.get(Line::Vbl),
+                Some(Handle::Supply(vbl)) if vbl.supply.is_enabled() == Some(false)
+            );
 
-        if let Some(Handle::Pwm(pwm, dimming)) = self.handles.get(Line::Pwm) {
-            if has_blon && !pwm.is_inverted() {
-                // BLON keeps the lamp dark, and the next enable sets the PWM up afresh.
-                let _ = pwm.apply(waveform(dimming, None), !rest);
-            }
+        if let (true, Some(Handle::Pwm(dimmer))) = (dark, self.handles.get(Line::Pwm)) {
+            // If this fails, the worst is a suspend that the controller refuses by name.
+            let _ = dimmer.stop();
         }
     }
+
+    /// Warns of a T2 or T3 that is longer than the datasheet allows, once for each.
+    fn check_overrun(&mut self, interval: Interval, time: Micros) {
+        let delays = &self.config.plan.delays;
+        let [t2_logged, t3_logged] = &mut self.overrun;
+        let (logged, limit, what) = match interval {
+            Interval::T2 => (t2_logged, delays.t2, "T2, from VCC on to video,"),
+            Interval::T3 => (t3_logged, delays.t3, "T3, from video off to VCC off,"),
+            _ => return,
+        };
+        let Some(limit) = limit.filter(|limit| time > (*limit).into() && !*logged) else {
+            return;
+        };
+        let (time, limit) = (Decimal(time.0, 3), limit.0);
+
+        *logged = true;
+        match self.handles.get(Line::Vcc) {
+            Some(Handle::Supply(vcc)) if interval == Interval::T2 && self.start_up.0 > 0 => warn(
+                &self.dev,
+                format_args!(
+                    "{what} took up to {time} ms with power-supply's start-up delay of {} ms, and \
+                     the limit is {limit} ms",
+                    Decimal(vcc.stated_rise.0, 3)
+                ),
+            ),
+            _ => warn(
+                &self.dev,
+                format_args!(
+                    "the host is slow: {what} took up to {time} ms, and the limit is {limit} ms"
+                ),
+            ),
+        }
+    }
+}
+
+fn warn(dev: &Device, message: core::fmt::Arguments<'_>) {
+    dev_warn!(dev, "{}\n", message);
 }
 
 impl sequence::Board for Board {
@@ -90,7 +127,7 @@ impl sequence::Board for Board {
 
     fn vcc_fell_at(&self) -> Instant {
         match self.handles.0.first() {
-            Some((Line::Vcc, Handle::Supply(vcc))) => vcc.fell_at(),
+            Some((Line::Vcc, Handle::Supply(vcc))) => vcc.supply.fell_at(),
             _ => None,
         }
         .map_or(Instant::PAST, |time| self.clock.instant(time))
@@ -124,25 +161,15 @@ impl sequence::Board for Board {
     }
 
     fn measured(&mut self, interval: Interval, time: Micros) {
-        let delays = &self.config.plan.delays;
-        let [t2_logged, t3_logged] = &mut self.overrun;
+        // The sequence takes VCC to come on when its regulator returns, which is after any
+        // start-up delay.
+        let time = match interval {
+            Interval::T2 => Micros(time.0.saturating_add(self.start_up.0)),
+            Interval::T4 => Micros(time.0.saturating_sub(self.start_up.0)),
+            _ => time,
+        };
 
         self.measured[interval as usize] = Some(time);
-
-        let (logged, limit, what) = match interval {
-            Interval::T2 => (t2_logged, delays.t2, "T2, from VCC on to video,"),
-            Interval::T3 => (t3_logged, delays.t3, "T3, from video off to VCC off,"),
-            _ => return,
-        };
-        if let Some(limit) = limit.filter(|limit| time > (*limit).into() && !*logged) {
-            *logged = true;
-            dev_warn!(
-                self.dev,
-                "the host is slow: {} took up to {} ms, and the limit is {} ms\n",
-                what,
-                format_args!("{}", Decimal(time.0, 3)),
-                limit.0
-            );
-        }
+        self.check_overrun(interval, time);
     }
 }

@@ -1,42 +1,188 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Keeps a supply's voltage within what the panel takes.
+//! One of the panel's supplies: its voltage, its rise, and how the boot loader has left it.
 
-use kernel::prelude::*;
+use kernel::{
+    device::Device,
+    prelude::*,
+    time::{
+        Delta,
+        Instant, //
+    }, //
+};
 
 use crate::{
-    abstractions::regulator::Supply,
+    abstractions::{
+        hrtimer::sleep_until,
+        of::Node,
+        regulator::Supply, //
+    },
     spec::{
         dt::{
             Config,
             Refusal, //
         },
-        line::Line, //
+        line::Line,
+        units::{
+            Micros,
+            Millis,
+            Spread, //
+        }, //
     }, //
 };
 
-/// Brings a supply into its range and keeps other users from moving it out, as far as it can be.
-pub(super) fn adjust(supply: &Supply, line: Line, config: &Config) {
-    let Some(needed) = config.voltage(line) else {
-        return;
-    };
-    let [min, typical, max] = [needed.range.min, needed.typical, needed.range.max]
-        .map(|microvolts| microvolts.try_into().unwrap_or(i32::MAX));
+/// The most regulators without a switch that are followed to the one that has it.
+const MAX_PARENTS: usize = 8;
 
-    // The core picks the lowest voltage of a range.
-    let lowest = match supply.microvolts() {
-        Ok(Some(now)) if (min..=max).contains(&now) => now,
-        _ if supply.supports(typical, max) => typical,
-        _ => min,
+/// The number of voltages between the typical and the least that a regulator is asked for.
+const VOLTAGE_STEPS: i32 = 12;
+
+/// Returns whether a regulator has no switch of its own, and is on just when its parent is.
+fn follows_parent(node: &Node) -> bool {
+    let switched = if node.is_compatible(c"regulator-fixed") {
+        node.has(c"gpio") || node.has(c"gpios")
+    } else if node.is_compatible(c"regulator-gpio") {
+        node.has(c"enable-gpio") || node.has(c"enable-gpios")
+    } else {
+        // The output of a PMIC, for one, is switched by a register.
+        true
     };
 
-    // The voltage that results is what counts, and the caller checks it.
-    let _ = supply.set_microvolts(lowest, max);
+    !switched && node.has(c"vin-supply")
 }
 
-/// Returns why a supply must not be turned on, if its voltage is known and is wrong.
-pub(super) fn objection(supply: &Supply, line: Line, config: &Config) -> Result<Option<Refusal>> {
-    let microvolts = supply.microvolts()?;
+/// Returns the rise that the device tree gives for a regulator, or for the parent that switches it.
+fn stated_rise(mut node: Node) -> Micros {
+    let mut us = 0;
 
-    Ok(microvolts.and_then(|microvolts| config.check_voltage(line, microvolts).err()))
+    for _ in 0..MAX_PARENTS {
+        for name in [c"startup-delay-us", c"regulator-enable-ramp-delay"] {
+            us = us.max(node.number(name).unwrap_or(0));
+        }
+        match node.target(c"vin-supply") {
+            Some(parent) if follows_parent(&node) => node = parent,
+            _ => break,
+        }
+    }
+    Micros(us)
+}
+
+/// How [`PanelSupply::turn_on`] went.
+pub(super) enum TurnedOn {
+    /// Another user has kept it on, for so long that nothing is left to wait for.
+    Already,
+    /// It has been switched, and the rise that its node states has been waited for, for this long.
+    Now(Micros),
+}
+
+/// A regulator, with what its node says of it.
+pub(super) struct PanelSupply {
+    pub(super) supply: Supply,
+    line: Line,
+    /// Whether it is marked `regulator-always-on`.
+    pub(super) always_on: bool,
+    /// Whether the device tree says that the boot loader leaves it on.
+    pub(super) boot_on: bool,
+    /// The rise that the device tree states, or 0.
+    pub(super) stated_rise: Micros,
+    /// Whether it takes a voltage while it is off but does not report it, as `pwm-regulator` does.
+    blind_while_off: bool,
+}
+
+impl PanelSupply {
+    /// Gets the supply and brings it into the panel's range, as far as that can be done.
+    pub(super) fn get(dev: &Device, line: Line, config: &Config) -> Result<Self> {
+        let node = Node::follow(dev, line.property())?;
+        let always_on = node.has(c"regulator-always-on");
+        let mut this = Self {
+            supply: Supply::get(dev, line.property())?,
+            line,
+            always_on,
+            // A regulator with no switch of its own always claims to be on, and holding it would
+            // turn its parent on.
+            boot_on: always_on || node.has(c"regulator-boot-on") && !follows_parent(&node),
+            stated_rise: stated_rise(node),
+            blind_while_off: false,
+        };
+
+        if let Some(needed) = config.voltage(line) {
+            let on = this.supply.is_enabled();
+
+            this.blind_while_off = this.adjust(needed, on).is_ok()
+                && on == Some(false)
+                && this.objection(config) != Ok(None);
+        }
+        Ok(this)
+    }
+
+    /// Sets a voltage in the range, and keeps other users from moving it out.
+    fn adjust(&self, needed: Spread, on: Option<bool>) -> Result {
+        let [min, typical, max] = [needed.range.min, needed.typical, needed.range.max]
+            .map(|microvolts| microvolts.try_into().unwrap_or(i32::MAX));
+        let supply = &self.supply;
+
+        // The core picks the lowest voltage that it is allowed, so that is the one to choose. A
+        // supply that is on and in range stays as it is.
+        let lowest = match supply.microvolts() {
+            Ok(Some(now)) if on != Some(false) && (min..=max).contains(&now) => now,
+            // A regulator with steps needs one up to `max`. One without supports only ranges that
+            // lie wholly within its own limits, so it is asked for a single voltage.
+            _ => (0..VOLTAGE_STEPS)
+                .map(|step| typical - (typical - min) / VOLTAGE_STEPS * step)
+                .find(|&volts| supply.supports(volts, max) || supply.supports(volts, volts))
+                .unwrap_or(min),
+        };
+
+        supply.set_microvolts(lowest, max)
+    }
+
+    /// Returns why the supply must not be on, if its voltage is known and is wrong.
+    pub(super) fn objection(&self, config: &Config) -> Result<Option<Refusal>> {
+        // The core holds such a regulator to the range that `adjust()` has set.
+        if self.blind_while_off && self.supply.is_enabled() == Some(false) {
+            return Ok(None);
+        }
+
+        let microvolts = self.supply.microvolts()?;
+        Ok(microvolts.and_then(|microvolts| config.check_voltage(self.line, microvolts).err()))
+    }
+
+    fn check(&self, dev: &Device, config: &Config) -> Result {
+        let Some(refusal) = self.objection(config)? else {
+            return Ok(());
+        };
+
+        dev_err!(dev, "{}\n", format_args!("{refusal}"));
+        Err(ERANGE)
+    }
+
+    /// Turns the supply on, unless its voltage is wrong. It needs `settling` to be of use.
+    pub(super) fn turn_on(
+        &mut self,
+        dev: &Device,
+        config: &Config,
+        settling: Millis,
+    ) -> Result<TurnedOn> {
+        // Its parent, or another user of a regulator that we cannot limit, may have moved.
+        self.check(dev, config)?;
+
+        let start = Instant::now();
+        let rose_at = self.supply.hold()?;
+
+        if self.blind_while_off {
+            self.check(dev, config)?;
+        }
+        if start - rose_at >= Delta::from_millis(settling.0.into()) {
+            return Ok(TurnedOn::Already);
+        }
+        if self.stated_rise.0 == 0 {
+            return Ok(TurnedOn::Now(Micros(0)));
+        }
+
+        // The core has normally waited already, but only some drivers read `startup-delay-us`.
+        sleep_until(start + Delta::from_micros(self.stated_rise.0.into()));
+
+        let waited = start.elapsed().as_micros_ceil();
+        Ok(TurnedOn::Now(Micros(waited.try_into().unwrap_or(u32::MAX))))
+    }
 }

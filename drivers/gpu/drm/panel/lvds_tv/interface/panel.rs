@@ -11,6 +11,7 @@ use crate::{
             DisplayInfo, //
         },
         drm_panel::Panel,
+        system,
         videomode::{
             self,
             DisplayFlags,
@@ -119,7 +120,11 @@ impl Panel for Controller {
     }
 
     fn enable(&self) -> Result {
-        self.request(Request::Enable)
+        // Nobody is there to wait for light yet, and fbcon would hold up the whole boot for it.
+        match system::is_booting() {
+            true => self.enable_in_background(),
+            false => self.request(Request::Enable),
+        }
     }
 
     fn disable(&self) {
@@ -128,6 +133,11 @@ impl Panel for Controller {
 
     fn unprepare(&self) {
         self.demand(Request::Unprepare);
+    }
+
+    fn attached(&self) {
+        // A host that the graph does not lead to has been probed unseen.
+        self.demand(Request::VideoLost);
     }
 
     fn info(&self) -> DisplayInfo {

@@ -53,6 +53,7 @@ const TV_RATES: [u32; 5] = [60_000, 59_940, 50_000, 48_000, 47_952];
 /// TV's video chip (the Realtek RTD2668 scaler) waits for the V320B1-L07. The maxima (T2 and T3)
 /// stay near that firmware's waits.
 const ASSUMED_DELAYS: Delays = Delays {
+    t1: Millis(10),
     t2: Some(Millis(50)),
     t3: Some(Millis(50)),
     t4: Millis(1000),

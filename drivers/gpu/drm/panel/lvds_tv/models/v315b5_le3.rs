@@ -30,6 +30,7 @@ pub(crate) static MODEL: Model = Model {
     rails: &[],
     // Section 6.2.
     delays: Delays {
+        t1: Millis(10),
         t2: Some(Millis(200)),
         t3: Some(Millis(1100)),
         t4: Millis(500),

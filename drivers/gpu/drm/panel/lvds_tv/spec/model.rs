@@ -56,6 +56,8 @@ impl Mapping {
 /// The power sequence, under the names of the Chi Mei datasheets.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
 pub struct Delays {
+    /// The greatest time from switching VCC to its being valid.
+    pub t1: Millis,
     /// The greatest time from VCC on to LVDS valid. VCC is the supply of the panel's logic.
     pub t2: Option<Millis>,
     /// The greatest time from LVDS stopped to VCC off.

@@ -4,7 +4,10 @@
 
 use core::{
     fmt,
-    ops::Add, //
+    ops::{
+        Add,
+        Sub, //
+    }, //
 };
 
 /// Returns `dividend / divisor`, or [`u32::MAX`] if that is too large or undefined.
@@ -35,8 +38,8 @@ pub const fn mul(a: u32, b: u32) -> u64 {
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Millis(pub u32);
 
-/// A measured time. It saturates after 71 minutes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A measured or a short time. It saturates after 71 minutes.
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Micros(pub u32);
 
 impl From<Millis> for Micros {
@@ -56,6 +59,22 @@ impl Instant {
     /// Returns the time from `earlier` to `self`.
     pub fn since(self, earlier: Self) -> Micros {
         Micros(div(self.0.saturating_sub(earlier.0), 1000))
+    }
+}
+
+impl Add<Micros> for Instant {
+    type Output = Self;
+
+    fn add(self, delay: Micros) -> Self {
+        Self(self.0.saturating_add(mul(delay.0, 1000)))
+    }
+}
+
+impl Sub<Micros> for Instant {
+    type Output = Self;
+
+    fn sub(self, delay: Micros) -> Self {
+        Self(self.0.saturating_sub(mul(delay.0, 1000)))
     }
 }
 

@@ -81,6 +81,10 @@ impl Panel for Spy {
         self.note(4);
     }
 
+    fn attached(&self) {
+        self.note(9);
+    }
+
     fn info(&self) -> DisplayInfo {
         DisplayInfo {
             size_mm: (1, 1),
@@ -156,12 +160,12 @@ mod suite {
         let mut theirs = Supply::get(&fixture.dev(), c"power-supply")?;
 
         assert_eq!(ours.microvolts()?, Some(12_000_000));
-        assert!(!ours.left_on());
+        assert_eq!(ours.is_enabled(), Some(false));
         assert_eq!(ours.set_microvolts(2, 1), Err(EINVAL));
 
-        ours.hold()?;
-        ours.hold()?;
-        theirs.hold()?;
+        let rose_at = ours.hold()?;
+        assert!((ours.hold()? - rose_at).is_zero());
+        assert!(!(Instant::now() - theirs.hold()?).is_negative());
         assert_eq!(ours.release(), Ok(true));
         assert!(ours.fell_at().is_none());
         assert_eq!(theirs.release(), Ok(false));

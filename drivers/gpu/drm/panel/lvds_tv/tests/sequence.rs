@@ -77,6 +77,8 @@ impl Rig {
                 .converter
                 .unwrap_or(crate::spec::model::Converter::UNKNOWN)
                 .delays,
+            rising: Lines::SUPPLIES,
+            pwm_lag: Micros(6000),
         };
         let found = Found {
             on: Lines::of(on),
@@ -152,10 +154,10 @@ mod suite {
         assert!(rig.ask(&[Prepare, Enable]));
         assert!(rig.did(&[
             (500, Set(Vcc, true)),
-            (500, Set(Sellvds, true)),
-            (500, Set(Vbl, true)),
-            (501, Dim(9)),
-            (1000, Set(Blon, true)),
+            (510, Set(Sellvds, true)),
+            (510, Set(Vbl, true)),
+            (1003, Dim(9)),
+            (1010, Set(Blon, true)),
         ]));
     }
 
@@ -184,7 +186,7 @@ mod suite {
         assert!(rig.did(&[
             (2000, Set(Blon, false)),
             (2000, Set(Pwm, false)),
-            (2100, Dim(9)),
+            (2593, Dim(9)),
             (2600, Set(Blon, true)),
         ]));
     }
@@ -200,7 +202,7 @@ mod suite {
         rig.board.steps.clear();
         rig.sequence.set_backlight(true, 2);
         rig.wait_until(2000);
-        assert!(rig.did(&[(1100, ReadErr), (1100, Dim(2))]));
+        assert!(rig.did(&[(1110, ReadErr), (1110, Dim(2))]));
     }
 
     #[test]
@@ -245,16 +247,16 @@ mod suite {
         assert!(!rig.ask(&[Enable]));
         assert!(rig.did(&[
             (1000, Set(Vcc, true)),
-            (1000, Set(V33, true)),
-            (1000, Set(Vaa, true)),
-            (1000, Set(Vref, false)),
-            (1000, Set(Vaa, false)),
-            (1000, Set(V33, false)),
-            (1000, Set(Vcc, false)),
+            (1010, Set(V33, true)),
+            (1012, Set(Vaa, true)),
+            (1014, Set(Vref, false)),
+            (1014, Set(Vaa, false)),
+            (1014, Set(V33, false)),
+            (1014, Set(Vcc, false)),
         ]));
         rig.board.fail = None;
         assert!(rig.ask(&[Prepare, Enable]));
-        assert_eq!(rig.board.ms, 2500);
+        assert_eq!(rig.board.ms, 2534);
     }
 
     #[test]
@@ -290,15 +292,34 @@ mod suite {
             Err(SettingError::WrongMode)
         );
         rig.wait_until(2000);
-        assert!(rig.did(&[(1000, Set(Vcc, true)), (1500, Set(Demo, true))]));
+        assert!(rig.did(&[(1000, Set(Vcc, true)), (1510, Set(Demo, true))]));
     }
 
     #[test]
-    fn a_lit_panel_is_adopted_with_no_edge() {
+    fn a_lit_panel_stays_lit_until_a_host_resets_its_video() {
         let mut rig = Rig::led(&[Vcc, Sellvds, Vbl, Pwm, Blon]);
 
-        assert!(rig.ask(&[Prepare, Enable]));
-        assert!(rig.did(&[]));
+        rig.wait_until(1000);
+        assert!(rig.did(&[(100, ReadErr)]));
+        assert!(rig.ask(&[Yield]));
+        assert_eq!(rig.board.ms, 1100);
+        assert!(rig.ask(&[VideoLost, Prepare, Enable]));
+        assert!(rig.did(&[
+            (1000, Set(Blon, false)),
+            (1000, Set(Pwm, false)),
+            (1593, Dim(9)),
+            (1600, Set(Blon, true)),
+        ]));
+    }
+
+    #[test]
+    fn whoever_leaves_waits_t4_out() {
+        for (request, ms) in [(Quiesce, 2300), (Leave, 2600), (Remove, 2600)] {
+            let mut rig = Rig::lit();
+
+            assert!(rig.ask(&[Disable, Unprepare, request]));
+            assert_eq!(rig.board.ms, ms);
+        }
     }
 
     #[test]

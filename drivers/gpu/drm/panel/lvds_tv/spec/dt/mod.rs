@@ -44,7 +44,9 @@ use super::{
         Window, //
     },
     units::{
+        Micros,
         MilliHertz,
+        Millis,
         Range,
         Spread, //
     },
@@ -59,6 +61,7 @@ pub use node::{
     Node,
     MAX_PROPERTY, //
 };
+pub use power::MAX_DELAY;
 pub use refusal::{
     Problem,
     Refusal, //
@@ -83,6 +86,7 @@ const GENERIC_ONLY: &[&CStr] = &[
     c"vbl-range-microvolt",
     c"dimming-range-hz",
     c"min-duty-percent",
+    c"power-rise-max-ms",
     c"power-to-video-max-ms",
     c"video-off-to-power-off-max-ms",
 ];
@@ -121,6 +125,8 @@ pub struct Config {
     pub converter: Converter,
     /// The brightness to start with.
     pub brightness: u8,
+    /// How long VCC has been off when the kernel starts, if the firmware is known to leave it off.
+    pub off_at_boot: Option<Millis>,
     vcc: Option<Spread>,
 }
 
@@ -282,9 +288,12 @@ impl Config {
                 straps,
                 delays: power::delays(panel, model),
                 converter: converter.delays,
+                rising: power::rising(model, wired),
+                pwm_lag: Micros(0),
             },
             converter,
             brightness: brightness.map_or(MAX_BRIGHTNESS, |brightness| brightness as u8),
+            off_at_boot: panel.number(c"power-off-at-boot-ms", ANY).map(Millis),
             vcc: power::vcc(panel, model),
         })
     }

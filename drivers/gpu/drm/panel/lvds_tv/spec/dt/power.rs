@@ -6,7 +6,10 @@ use core::ffi::CStr;
 
 use super::{
     super::{
-        line::Lines,
+        line::{
+            Line,
+            Lines, //
+        },
         model::{
             Converter,
             Delays,
@@ -26,7 +29,7 @@ use super::{
 };
 
 /// A longer delay is a mistake in the unit, and would hang every commit.
-const MAX_DELAY: Millis = Millis(10_000);
+pub const MAX_DELAY: Millis = Millis(10_000);
 
 const MICROVOLTS: Range = Range::new(1, 100_000_000);
 
@@ -60,6 +63,9 @@ pub(super) fn delays<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> D
     let mut delays = match model {
         Some(model) => model.delays,
         None => Delays {
+            t1: panel
+                .number(c"power-rise-max-ms", Range::new(0, MAX_DELAY.0))
+                .map_or(Millis(0), Millis),
             t2: most(c"power-to-video-max-ms"),
             t3: most(c"video-off-to-power-off-max-ms"),
             t4: Millis(0),
@@ -72,6 +78,16 @@ pub(super) fn delays<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> D
     lengthen(panel, c"video-to-backlight-min-ms", &mut delays.t5);
     lengthen(panel, c"backlight-off-to-video-off-min-ms", &mut delays.t6);
     delays
+}
+
+/// Returns the lines whose rise is waited for, as far as the panel's own node tells.
+pub(super) fn rising(model: Option<&Model>, wired: Lines) -> Lines {
+    let mut lines = Lines::SUPPLIES;
+
+    // No model has an enable input, so there the pin may well work a switch for VCC. On another
+    // panel it is taken for an input, unless nothing else could switch VCC.
+    lines.set(Line::Enable, model.is_some() || !wired.has(Line::Vcc));
+    lines
 }
 
 pub(super) fn converter<N: Node>(

@@ -48,20 +48,26 @@ impl Sequence {
                     (false, false) => Duty::Unknown,
                 };
                 if !running {
-                    self.record_on(Line::Pwm, done, now, board);
+                    self.record_on(Line::Pwm, outcome, now, board);
                 }
             }
-            Action::Set(line, true) => self.record_on(line, done, now, board),
+            Action::Set(line, true) => self.record_on(line, outcome, now, board),
             Action::Set(line, false) => self.record_off(line, outcome, now, board),
         }
     }
 
-    fn record_on(&mut self, line: Line, done: bool, now: Instant, board: &mut impl Board) {
-        self.failing.tried_on(line, done);
+    fn record_on(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
+        let done = outcome != Outcome::Failed;
+        let arrives = match outcome {
+            _ if line == Line::Pwm => now + self.plan.pwm_lag,
+            Outcome::Done if self.plan.rising.has(line) => now + self.plan.longest_rise(line),
+            _ => now,
+        };
 
+        self.failing.tried_on(line, done);
         match done {
-            true if Lines::LAMP.has(line) => self.lamp_rose(line, now, board),
-            true => self.panel_rose(line, now, board),
+            true if Lines::LAMP.has(line) => self.lamp_rose(line, now, arrives, board),
+            true => self.panel_rose(line, now, arrives, board),
             // The panel cannot be powered, so what is on of it has to go off again.
             false if Lines::POWER.has(line) => self.host = Host::Off,
             false => {}
@@ -79,10 +85,13 @@ impl Sequence {
         self.failing.tried_off(line, done, now);
     }
 
-    fn panel_rose(&mut self, line: Line, now: Instant, board: &mut impl Board) {
-        if Lines::POWER.has(line) && !self.panel.power().any() {
-            self.at.powered = Some(now);
-            board.measured(Interval::T4, now.since(self.at.unpowered));
+    fn panel_rose(&mut self, line: Line, now: Instant, valid: Instant, board: &mut impl Board) {
+        if Lines::POWER.has(line) {
+            self.at.valid = valid;
+            if !self.panel.power().any() {
+                self.at.powered = Some(now);
+                board.measured(Interval::T4, now.since(self.at.unpowered));
+            }
         }
         self.panel.on.set(line, true);
     }
@@ -108,15 +117,15 @@ impl Sequence {
         }
     }
 
-    fn lamp_rose(&mut self, line: Line, now: Instant, board: &mut impl Board) {
+    fn lamp_rose(&mut self, line: Line, now: Instant, arrives: Instant, board: &mut impl Board) {
         match line {
-            Line::Vbl => self.at.vbl = now,
-            Line::Pwm => self.at.pwm = now,
+            Line::Vbl => self.at.vbl = arrives,
+            Line::Pwm => self.at.pwm = arrives,
             _ => {}
         }
         if Some(line) == self.switch() {
-            self.at.lit = now;
-            self.lamp.check_at(now + SETTLE);
+            self.at.lit = arrives;
+            self.lamp.check_at(arrives + SETTLE);
             board.measured(Interval::T5, now.since(self.at.video));
         }
         self.lamp.on.set(line, true);
@@ -127,9 +136,14 @@ impl Sequence {
         // retry that fails is no edge, or a wait longer than the time between retries would never
         // end.
         let puts_out = self.may_be_lit() && (done || self.lamp.on.has(line));
+        let mut arrives = now;
 
+        if line == Line::Pwm && done {
+            arrives = now + self.plan.pwm_lag;
+            self.at.pwm = arrives;
+        }
         if puts_out || done && Some(line) == self.switch() {
-            self.at.dark = now;
+            self.at.dark = self.at.dark.max(arrives);
         }
         self.lamp.on.set(line, false);
     }

@@ -85,6 +85,13 @@ impl Failing {
         self.retry_at = now;
     }
 
+    /// Notes that `line` may be at either level, although no write has failed.
+    pub(super) fn doubt(&mut self, line: Line) {
+        if !self.stuck.has(line) {
+            self.set(line, Doubt::Fresh);
+        }
+    }
+
     /// Leaves `line` alone until it is asked for again.
     pub(super) fn refuse(&mut self, line: Line) {
         self.refused.set(line, true);

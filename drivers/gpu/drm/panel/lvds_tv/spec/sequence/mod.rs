@@ -6,14 +6,14 @@
 //! are on, and when each edge was. From that alone `steps` derives the next step and when it is
 //! due, and `edges` records how it went. It never sleeps: it tells its caller when to come back.
 //!
-//! The host is the display controller that sends the picture over LVDS. [`Delays`] and
-//! [`ConverterDelays`] say which two events each of the datasheets' times, such as T4, lies
-//! between.
+//! The host is the display controller that sends the picture over LVDS. The types in
+//! [`super::model`] say which two events each of the datasheets' times, such as T4, lies between.
 
 mod edges;
 mod failing;
 mod lamp;
 mod panel;
+mod plan;
 mod requests;
 mod steps;
 
@@ -21,10 +21,6 @@ use super::{
     line::{
         Line,
         Lines, //
-    },
-    model::{
-        ConverterDelays,
-        Delays, //
     },
     units::{
         Instant,
@@ -43,6 +39,10 @@ use panel::{
     Panel, //
 };
 
+pub use plan::{
+    Found,
+    Plan, //
+};
 pub use requests::{
     Progress,
     Request,
@@ -71,7 +71,8 @@ pub enum Action {
 pub enum Outcome {
     /// It is done.
     Done,
-    /// It is done, and the line is high: ERR shows a fault, or another user keeps a supply on.
+    /// It is done, and the line is high. Either ERR shows a fault, or another user keeps a supply
+    /// on, so that it has neither fallen nor had to rise.
     High,
     /// It failed, and the line may be in either state.
     Failed,
@@ -107,48 +108,6 @@ pub trait Board {
     fn measured(&mut self, interval: Interval, time: Micros);
 }
 
-/// The facts that a [`Sequence`] works from.
-#[derive(Clone, Copy, Debug, Hash)]
-pub struct Plan {
-    /// The lines that the board wires.
-    pub wired: Lines,
-    /// The option pins that are high whenever the panel is powered.
-    pub straps: Lines,
-    /// The panel's delays.
-    pub delays: Delays,
-    /// The converter's delays.
-    pub converter: ConverterDelays,
-}
-
-/// How the board was found at probe.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Found {
-    /// The lines that are on.
-    pub on: Lines,
-    /// The pins that nobody drives, or whose state cannot be read.
-    pub floating: Lines,
-    /// The brightness to start with.
-    pub brightness: u8,
-    /// Whether the PWM already runs at that brightness, within the converter's limits.
-    pub dimmed: bool,
-    /// Whether ERR has an interrupt.
-    pub err_interrupt: bool,
-}
-
-impl Found {
-    /// Returns whether a panel with these lines is showing a picture.
-    fn is_lit(&self, wired: Lines) -> bool {
-        let needed = wired & (Lines::POWER | Lines::LAMP);
-        let mut missing = needed - self.on;
-
-        // A PWM that cannot be read, or is left open, does not keep a converter dark.
-        if self.floating.has(Line::Pwm) && wired.has(Line::Blon) {
-            missing.set(Line::Pwm, false);
-        }
-        needed.any() && !missing.any()
-    }
-}
-
 /// What the mode being shown means for the option pins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ModePins {
@@ -171,6 +130,8 @@ enum Host {
     Disabling,
     /// The boot loader's picture is showing, and the host has not spoken yet.
     Inherited,
+    /// It is about to reset the boot loader's video, which may run until then.
+    Yielding,
 }
 
 /// What the system allows.
@@ -180,28 +141,34 @@ enum System {
     Running,
     /// Suspending or shutting down: no light, and nothing is left for later.
     Quiet,
+    /// The same, and what runs next cannot know when VCC fell, so T4 is waited out here.
+    Leaving,
     /// The driver is leaving: everything goes off, whatever the host wants.
     Removed,
 }
 
 /// When things last happened.
+///
+/// A supply takes time to rise and a PWM to change, so some of these can lie in the near future.
 #[derive(Clone, Copy, Debug, Hash)]
 struct Edges {
     /// The panel lost its power.
     unpowered: Instant,
     /// It got power, if `enable` has not followed yet.
     powered: Option<Instant>,
+    /// The supply that was switched last is valid.
+    valid: Instant,
     /// LVDS was valid at the latest.
     video: Instant,
     /// LVDS stopped at the earliest, if the host has asked for nothing but `unprepare` since.
     video_off: Option<Instant>,
-    /// The converter got its supply.
+    /// The converter's supply is valid.
     vbl: Instant,
-    /// The PWM started.
+    /// The last start or stop of the PWM has arrived.
     pwm: Instant,
-    /// The lamp was lit.
+    /// The lamp is lit at the latest.
     lit: Instant,
-    /// The lamp went out.
+    /// The lamp is out at the latest.
     dark: Instant,
 }
 
@@ -227,8 +194,9 @@ impl Sequence {
             host: Host::Off,
             system: System::Running,
             at: Edges {
-                unpowered: now,
+                unpowered: found.off_since.unwrap_or(now),
                 powered: None,
+                valid: now,
                 video: now,
                 video_off: None,
                 vbl: now,
@@ -328,7 +296,17 @@ impl Sequence {
 
     /// Returns whether the system is suspending or shutting down.
     pub fn is_quiet(&self) -> bool {
-        self.system == System::Quiet
+        matches!(self.system, System::Quiet | System::Leaving)
+    }
+
+    /// Returns whether the boot loader's picture is showing.
+    pub fn is_inherited(&self) -> bool {
+        self.host == Host::Inherited
+    }
+
+    /// Returns whether the host has enabled the panel, and the driver is not leaving.
+    pub fn is_enabled(&self) -> bool {
+        self.host == Host::Enabled && self.system != System::Removed
     }
 
     /// Returns a word for the state.
@@ -336,7 +314,7 @@ impl Sequence {
         match self.host {
             Host::Off if self.panel.power().any() => "holding",
             Host::Off => "off",
-            Host::Prepared | Host::Disabling => "prepared",
+            Host::Prepared | Host::Disabling | Host::Yielding => "prepared",
             Host::Enabled | Host::Inherited => "enabled",
         }
     }
@@ -353,6 +331,11 @@ impl Sequence {
     /// Returns whether none of the lamp's lines is known to be off.
     fn may_be_lit(&self) -> bool {
         !((self.plan.wired & Lines::LAMP) - self.lamp.on - self.failing.in_doubt()).any()
+    }
+
+    /// Returns when the panel will have been unpowered for T4.
+    fn power_may_return_at(&self) -> Instant {
+        self.at.unpowered + self.plan.delays.t4
     }
 
     /// Returns when the lamp will have been dark for T6.

@@ -27,11 +27,19 @@ pub enum Request {
     Disable,
     /// LVDS has stopped: the power can go.
     Unprepare,
-    /// Put the lamp out and finish what is pending, for system sleep or shutdown.
+    /// A host is about to reset the boot loader's video: put the lamp out, as for `Disable`.
+    Yield,
+    /// The boot loader's video has stopped: the power can go, as for `Unprepare`.
+    VideoLost,
+    /// Put the lamp out and finish what is pending, for system sleep or power-off.
     Quiesce,
-    /// Undo [`Request::Quiesce`].
+    /// The same, and wait T4 out for the firmware or the kernel that runs next.
+    Leave,
+    /// Undo [`Request::Quiesce`] or [`Request::Leave`].
     Resume,
-    /// Turn everything off for good.
+    /// The same after hibernation, during which others may have powered the panel.
+    Restore,
+    /// Turn everything off for good, and wait T4 out.
     Remove,
 }
 
@@ -65,14 +73,19 @@ impl Sequence {
         match (request, self.host) {
             (Request::Disable, Host::Enabled | Host::Inherited) => self.host = Host::Disabling,
             (Request::Unprepare, _) => self.host = Host::Off,
+            (Request::Yield, Host::Inherited) => self.host = Host::Yielding,
+            (Request::VideoLost, Host::Inherited | Host::Yielding) => {
+                self.host = Host::Off;
+                self.at.video_off.get_or_insert(now);
+            }
             _ if self.system == System::Removed => {}
 
-            (Request::Prepare, Host::Off) => {
+            // No host takes the boot loader's video over, so its lamp goes out until `enable`.
+            (Request::Prepare, Host::Off | Host::Inherited | Host::Yielding) => {
                 self.host = Host::Prepared;
                 self.failing.forgive(Lines::ALL);
                 self.at.video_off = None;
             }
-            (Request::Prepare, Host::Inherited) => self.host = Host::Enabled,
             (Request::Enable, Host::Prepared | Host::Disabling) if self.is_powered() => {
                 self.host = Host::Enabled;
                 self.at.video = now;
@@ -82,22 +95,29 @@ impl Sequence {
                     board.measured(Interval::T2, now.since(powered));
                 }
             }
-            (Request::Enable, Host::Enabled | Host::Inherited) => {
-                self.host = Host::Enabled;
-                self.try_again();
-            }
+            (Request::Enable, Host::Enabled) => self.try_again(),
 
             (Request::Quiesce, _) => self.system = System::Quiet,
-            (Request::Resume, _) if self.system == System::Quiet => {
-                self.system = System::Running;
-                // LVDS may have paused. Nobody restores the boot loader's picture.
-                self.at.video = now;
-                if self.host == Host::Inherited {
-                    self.host = Host::Off;
-                }
-            }
+            (Request::Leave, _) => self.system = System::Leaving,
+            (Request::Resume | Request::Restore, _) if self.is_quiet() => self.resume(request, now),
             (Request::Remove, _) => self.system = System::Removed,
             _ => {}
+        }
+    }
+
+    fn resume(&mut self, request: Request, now: Instant) {
+        self.system = System::Running;
+        // LVDS may have paused. Nobody restores the boot loader's picture.
+        self.at.video = now;
+        if self.host == Host::Inherited {
+            self.host = Host::Off;
+        }
+        // The PWM may have been disabled for the sleep, which can leave its pin high.
+        if (self.plan.wired - self.lamp.on).has(Line::Pwm) {
+            self.failing.doubt(Line::Pwm);
+        }
+        if request == Request::Restore && !self.panel.power().any() {
+            self.at.unpowered = now;
         }
     }
 
@@ -114,13 +134,46 @@ impl Sequence {
         !((self.plan.wired & Lines::POWER) - self.panel.on).any()
     }
 
+    /// Returns when the next thing is due that must not be left for after a sleep or a removal.
+    fn unfinished(&self, now: Instant) -> Option<Instant> {
+        // There is no T4 to keep while VCC is on, or may be.
+        let off = !self.panel.power().any() && !(self.failing.in_doubt() & Lines::POWER).any();
+        let leaving = matches!(self.system, System::Leaving | System::Removed);
+        let waits = [
+            Some(self.at.pwm),
+            (self.host != Host::Off).then(|| self.video_may_stop_at()),
+            (leaving && off).then(|| self.power_may_return_at()),
+        ];
+        let steps = [self.lamp_down(), self.panel_down()];
+
+        let waits = waits.into_iter().flatten().filter(|due| *due > now);
+        waits
+            .chain(steps.iter().flatten().map(|step| step.due))
+            .min()
+    }
+
+    /// Returns when the lamp will have been dark for T6, or notes that it has and LVDS may stop.
+    fn stop_video(&mut self, now: Instant, board: &mut impl Board) -> Option<Instant> {
+        if self.video_may_stop_at() > now {
+            return Some(self.video_may_stop_at());
+        }
+
+        if self.host == Host::Disabling {
+            self.host = Host::Prepared;
+        }
+        self.at.video_off = Some(now);
+        if self.switch().is_some() {
+            board.measured(Interval::T6, now.since(self.at.dark));
+        }
+        None
+    }
+
     /// Takes the steps that are due, and returns how far `request` has come.
     pub fn poll(&mut self, request: Request, board: &mut impl Board) -> Progress {
         self.run(board);
 
         let removed = self.system == System::Removed;
         let now = board.now();
-        let t6 = Some(self.video_may_stop_at()).filter(|due| *due > now);
         let pending = match request {
             Request::Prepare => {
                 let broken = self.failing.affects(Lines::PANEL);
@@ -132,31 +185,22 @@ impl Sequence {
                 if self.host == Host::Off || removed {
                     return Progress::Failed;
                 }
-                self.panel_up().map(|step| step.due)
+
+                // LVDS must not reach a panel whose last supply is still rising.
+                let rising = Some(self.at.valid).filter(|valid| *valid > now);
+                self.panel_up().map(|step| step.due).or(rising)
             }
             // A lamp that fails is no reason to fail: the core would then skip `disable`.
-            Request::Enable if !self.video_is_valid() || removed => return Progress::Failed,
+            Request::Enable if !self.is_enabled() => return Progress::Failed,
             Request::Enable => self.lamp_up().map(|step| step.due),
-            Request::Disable if self.host == Host::Disabling => {
-                if t6.is_none() {
-                    self.host = Host::Prepared;
-                    self.at.video_off = Some(now);
-                    if self.switch().is_some() {
-                        board.measured(Interval::T6, now.since(self.at.dark));
-                    }
-                }
-                t6
+            Request::Disable if self.host == Host::Disabling => self.stop_video(now, board),
+            Request::Yield if self.host == Host::Yielding && self.at.video_off.is_none() => {
+                self.stop_video(now, board)
             }
-            Request::Quiesce | Request::Remove => [
-                self.lamp_down().map(|step| step.due),
-                self.panel_down().map(|step| step.due),
-                t6.filter(|_| self.host != Host::Off),
-            ]
-            .iter()
-            .flatten()
-            .min()
-            .copied(),
-            Request::Disable | Request::Unprepare | Request::Resume => None,
+            Request::Quiesce | Request::Leave | Request::Remove => self.unfinished(now),
+            // The host goes down after us, and no alarm rings any more.
+            Request::Unprepare if self.is_quiet() => self.unfinished(now),
+            _ => None,
         };
 
         pending.map_or(Progress::Done, Progress::Wait)

@@ -83,7 +83,7 @@ impl Sequence {
         if let Some(line) = ((self.plan.wired & Lines::POWER) - self.panel.on).first() {
             // A pin that may be high must not meet a supply that rises.
             let safe = !(self.failing.in_doubt() & Lines::PANEL).any();
-            let due = self.at.unpowered + self.plan.delays.t4;
+            let due = self.power_may_return_at().max(self.at.valid);
 
             return safe.then_some(Step::set(line, true, due));
         }
@@ -94,7 +94,7 @@ impl Sequence {
         }
 
         let line = (wanted - self.panel.on - self.failing.refused()).first()?;
-        Some(Step::set(line, true, Instant::PAST))
+        Some(Step::set(line, true, self.at.valid))
     }
 
     /// Turns the next option pin or supply off, in the reverse of the order of turning on.
@@ -114,7 +114,21 @@ impl Sequence {
             _ => Instant::PAST,
         };
 
-        Some(Step::set(line, false, due))
+        // If the video was lost without warning, the lamp may only just be going out.
+        let dark = self.at.video_off.map_or(Instant::PAST, |_| self.at.dark);
+        Some(Step::set(line, false, due.max(dark)))
+    }
+
+    /// Returns when the lamp's switch may be turned on, as far as the PWM has no say in that.
+    fn may_light_at(&self) -> Instant {
+        let converter = &self.plan.converter;
+        let ton = match self.lamp.on.has(Line::Vbl) {
+            true => self.at.vbl + converter.ton,
+            false => Instant::PAST,
+        };
+
+        ton.max(self.at.video + self.plan.delays.t5)
+            .max(self.at.dark + converter.ton1)
     }
 
     /// Turns the lamp's next line on.
@@ -126,21 +140,25 @@ impl Sequence {
         let line = ((self.plan.wired & Lines::LAMP) - self.lamp.on).first()?;
         let converter = &self.plan.converter;
         // A wait that counts from a line which the board does not wire is no wait.
-        let after = |earlier, edge: Instant, delay| match self.lamp.on.has(earlier) {
-            true => edge + delay,
+        let tpwm_after = |earlier, edge: Instant| match self.lamp.on.has(earlier) {
+            true => edge + converter.tpwm,
             false => Instant::PAST,
         };
 
-        let mut due = match line {
-            Line::Pwm => after(Line::Vbl, self.at.vbl, converter.tpwm),
-            _ => after(Line::Pwm, self.at.pwm, converter.tpwm),
+        let in_order = match line {
+            // The PWM must have stopped before the converter gets its supply. It must also have
+            // before it starts again, or the converter would only see its duty change.
+            Line::Vbl => self.at.pwm,
+            Line::Pwm => tpwm_after(Line::Vbl, self.at.vbl).max(self.at.pwm),
+            _ => tpwm_after(Line::Pwm, self.at.pwm),
         };
-        if Some(line) == self.switch() {
-            due = due
-                .max(self.at.video + self.plan.delays.t5)
-                .max(self.at.dark + converter.ton1)
-                .max(after(Line::Vbl, self.at.vbl, converter.ton));
-        }
+        let due = in_order.max(match line {
+            _ if Some(line) == self.switch() => self.may_light_at(),
+            // The PWM starts as late as it can without delaying BLON. That leaves VBL the most time
+            // to rise, and takes up a brightness that is written meanwhile.
+            Line::Pwm => self.may_light_at() - converter.tpwm.into() - self.plan.pwm_lag,
+            _ => Instant::PAST,
+        });
 
         let action = match line {
             Line::Pwm => Action::Dim(self.lamp.brightness),
@@ -159,7 +177,9 @@ impl Sequence {
         let due = match line {
             // The converter keeps its supply for Toff after the lamp has gone out. If the lamp
             // may still be lit, cutting that supply is the only way left to put it out.
-            Line::Vbl if !self.may_be_lit() => self.at.dark + self.plan.converter.toff,
+            Line::Vbl if !self.may_be_lit() => {
+                (self.at.dark + self.plan.converter.toff).max(self.at.pwm)
+            }
             _ => Instant::PAST,
         };
 

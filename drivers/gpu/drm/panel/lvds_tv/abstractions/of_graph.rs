@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The ports and endpoints that connect the devices of a display pipeline.
+//!
+//! C header: [`include/linux/of_graph.h`](srctree/include/linux/of_graph.h)
+
+use super::{
+    bindings,
+    of::Node, //
+};
+
+/// The far end of a connection.
+pub(crate) struct Remote {
+    /// The node that owns the port.
+    pub(crate) node: Node,
+    /// The number of the port.
+    pub(crate) port: u32,
+}
+
+impl Node {
+    /// Follows the first endpoint of the port with this number, or of any port for [`None`].
+    pub(crate) fn remote(&self, port: Option<u16>) -> Option<Remote> {
+        let mut number = 0;
+
+        // SAFETY: Both pointers are valid. The helper returns NULL or takes a reference.
+        let node = unsafe {
+            Node::from_raw(bindings::lvds_tv_graph_remote(
+                self.raw(),
+                port.map_or(-1, i32::from),
+                &mut number,
+            ))
+        }?;
+
+        Some(Remote { node, port: number })
+    }
+}

@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finds the devices that the panel's video comes through, in the device tree's graph.
+
+use kernel::{
+    device::Device,
+    prelude::*, //
+};
+
+use crate::abstractions::{
+    of::Node,
+    of_graph::Remote, //
+};
+
+/// No pipeline is longer, and a graph with a loop must not hold the probe up.
+const MAX_SOURCES: usize = 8;
+
+/// Returns the node of the device that `node` is part of, as a channel is of its transmitter.
+fn device_of(mut node: Node) -> Option<Node> {
+    while !node.has(c"compatible") {
+        node = node.parent()?;
+    }
+    Some(node)
+}
+
+/// Returns the device that feeds `source`, if any does.
+///
+/// The graph has no direction, but by convention a bridge's input is its port 0. On a display
+/// controller that port is a further output, which leads to the input of a connector or of another
+/// bridge. Those are told from a controller by having no registers in memory.
+fn before(source: &Remote) -> Option<Remote> {
+    if source.port == 0 {
+        return None;
+    }
+
+    let remote = source.node.remote(Some(0))?;
+    (remote.port != 0 || remote.node.is_memory_mapped()).then_some(remote)
+}
+
+/// Returns the nodes from the LVDS transmitter of the panel `dev` back to its display controller.
+pub(crate) fn video_sources(dev: &Device) -> Result<KVec<Node>> {
+    let mut nodes = KVec::new();
+    let mut next = Node::of(dev).and_then(|panel| panel.remote(None));
+
+    for _ in 0..MAX_SOURCES {
+        let Some(source) = next else {
+            break;
+        };
+
+        next = before(&source);
+        if let Some(node) = device_of(source.node) {
+            nodes.push(node, GFP_KERNEL)?;
+        }
+    }
+    Ok(nodes)
+}
