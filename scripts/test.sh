@@ -47,7 +47,8 @@ stage bindings "$TOP/tests/bindings.sh"
 stage proof cargo_test tests/proof
 stage "scenarios and KUnit" "$TOP/scripts/bench.sh" default
 stage "under KASAN, lockdep and kmemleak" \
-	"$TOP/scripts/bench.sh" debug debug:: kunit:: lifecycle:: sleep:: faults::
+	"$TOP/scripts/bench.sh" debug debug:: kunit:: lifecycle:: handover:: sleep:: faults:: \
+	hosts::a_connector hosts::an_i2c_mux
 
 if [ "$level" = all ]; then
 	stage "Linux 7.2 on ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7

@@ -31,13 +31,17 @@ compile() {
 	silent find "$tree/$driver" -name '*.o' -o -name '*_generated.rs'
 }
 
-# There is no root file system, so the kernel ends by panicking for want of one.
+# boot TREE ARGUMENTS: there is no root file system, so the kernel ends by panicking.
+boot() {
+	timeout 300 qemu-system-aarch64 -M virt -cpu cortex-a53 -m 256 -nographic -nic none \
+		-no-reboot -icount shift=0,sleep=off -kernel "$build/arch/arm64/boot/Image" -dtb "$1" \
+		-append "kunit.enable=0 cma=32M rootdelay=2 oops=panic panic=-1 panic_on_warn=1 $2" |
+		tr -d '\r'
+}
+
 fbcon() {
 	dtc -q -o board.dtb "$TOP/tests/ship/in-tree.dts"
-	timeout 300 qemu-system-aarch64 -M virt -cpu cortex-a53 -m 256 -nographic -nic none \
-		-no-reboot -icount shift=0,sleep=off -kernel "$build/arch/arm64/boot/Image" -dtb board.dtb \
-		-append 'kunit.enable=0 cma=32M rootdelay=2 oops=panic panic=-1 panic_on_warn=1
-			tp_printk trace_event=gpio_value,regulator:*,pwm_apply' | tr -d '\r' >console
+	boot board.dtb 'tp_printk trace_event=gpio_value,regulator:*,pwm_apply' >console
 	grep 'Console: switching to colour frame buffer device 170x48' console
 	grep -E 'Kernel panic.*(No working init found|Unable to mount root)' console
 
@@ -50,6 +54,28 @@ fbcon() {
 	for rule in T2 T5 Ton order-on; do
 		grep -E "^ *$rule .* kept$" verdict
 	done
+}
+
+# init_at PROPERTIES: when the kernel, with fbcon on such a panel, is ready to start init, in ms.
+init_at() {
+	echo "/include/ \"$TOP/tests/ship/in-tree.dts\" &{/panel} { $1 };" | dtc -q -o timed.dtb -
+	boot timed.dtb '' >timed
+	grep -q 'Console: switching to colour frame buffer device 170x48' timed || die "no fbcon"
+	sed -nE 's/^\[ *([0-9.]+)\] Waiting 2 sec before mounting root.*/\1/p' timed |
+		awk '{ print $1 * 1000; found = 1 } END { exit !found }'
+}
+
+# Against mainline's panel-lvds, which waits for nothing.
+boot_time() {
+	local ours theirs
+
+	ours=$(init_at 'power-off-at-boot-ms = <500>;')
+	theirs=$(init_at 'compatible = "panel-lvds"; width-mm = <698>; height-mm = <392>;
+		panel-timing { clock-frequency = <75442000>;
+			hactive = <1366>; hfront-porch = <60>; hsync-len = <30>; hback-porch = <104>;
+			vactive = <768>; vfront-porch = <3>; vsync-len = <4>; vback-porch = <31>; };')
+	echo "init at $ours ms, and at $theirs ms with panel-lvds"
+	awk "BEGIN { exit !($ours - $theirs <= 20) }"
 }
 
 # The whole configuration goes along, so that kunit.py finds the kernel built.
@@ -74,6 +100,7 @@ rustdoc() {
 say "==> Building a kernel with the driver in it, about 10 minutes on 2 cores at first"
 check build compile
 check fbcon fbcon
+check boot-time boot_time
 check kunitconfig-alone kunit config --build_dir="$work/alone"
 check kunit.py-run kunit_run
 check dt_binding_check binding
