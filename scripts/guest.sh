@@ -46,7 +46,7 @@ copy() {
 	for file; do
 		[ ! -e "$image/$file" ] || continue
 		install -D "$packages/$file" "$image/$file"
-		for library in $(llvm-readelf-19 -d "$image/$file" | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'); do
+		for library in $("llvm-readelf$LLVM_SUFFIX" -d "$image/$file" | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'); do
 			library=$(cd "$packages" && find usr/lib -name "$library" -print -quit)
 			[ -n "$library" ] || die "no package has a library that $file needs"
 			copy "$library"
@@ -74,8 +74,8 @@ ln -sf "$tools" "$guest/tools.cpio"
 
 "$fetch" bookworm "$debian" "$guest/libc" libc6-dev libc6 libgcc-12-dev
 sysroot=$(rust_sysroot)
-flags=("--sysroot=$sysroot" -Ctarget-feature=+crt-static -Clinker=clang-19 -Clink-arg=-fuse-ld=lld
-	"-Clink-arg=--target=$triple" "-Clink-arg=--sysroot=$guest/libc")
+flags=("--sysroot=$sysroot" -Ctarget-feature=+crt-static "-Clinker=clang$LLVM_SUFFIX"
+	-Clink-arg=-fuse-ld=lld "-Clink-arg=--target=$triple" "-Clink-arg=--sysroot=$guest/libc")
 CARGO_ENCODED_RUSTFLAGS=$(IFS=$'\x1f' && echo "${flags[*]}") \
 	step "Building the guest's init" cargo build --locked --profile guest --target "$target" \
 	--manifest-path "$TOP/tests/guest/Cargo.toml"

@@ -10,7 +10,7 @@
 . "$(dirname "$0")/lib.sh"
 
 flavour=${1:-default}
-series=7.3 arch=arm64 image=Image tools=LLVM=-19 cc=clang-19
+series=7.3 arch=arm64 image=Image tools=$WITH_LLVM cc=clang$LLVM_SUFFIX
 case $flavour in
 default) fragments=(base modular) ;;
 debug) fragments=(base modular debug) ;;

@@ -26,6 +26,24 @@ digest() {
 	sha256sum | cut -c1-12
 }
 
+# llvm_suffix: what ends the names of LLVM's tools here. The tests were written
+# with 19; failing that, take the newest complete set, or the one without a suffix.
+llvm_suffix() {
+	local suffix
+
+	for suffix in -19 -{30..17}; do
+		if type -P "clang$suffix" "ld.lld$suffix" "llvm-ar$suffix" >/dev/null; then
+			echo "$suffix"
+			return
+		fi
+	done
+}
+
+LLVM_SUFFIX=$(llvm_suffix)
+# shellcheck disable=SC2034 # an argument for the kernel's make
+WITH_LLVM=LLVM=${LLVM_SUFFIX:-1}
+export LLVM_SUFFIX
+
 # Cargo and Kbuild go by the times of files, so each checkout has its own objects.
 CHECKOUT=$(digest <<<"$TOP")
 export CARGO_TARGET_DIR=$CACHE/cargo/$CHECKOUT

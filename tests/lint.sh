@@ -61,7 +61,7 @@ every_file_has_its_licence() {
 module_size() {
 	local bytes
 
-	bytes=$(llvm-size-19 "$rig/root/modules/panel_lvds_tv.ko" | awk 'NR == 2 { print $1 + $2 }')
+	bytes=$("llvm-size$LLVM_SUFFIX" "$rig/root/modules/panel_lvds_tv.ko" | awk 'NR == 2 { print $1 + $2 }')
 	echo "$bytes bytes of text and data"
 	((bytes <= 64 * 1024))
 }

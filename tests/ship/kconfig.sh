@@ -8,7 +8,7 @@
 
 tree=$kept/linux
 driver=drivers/gpu/drm/panel/lvds_tv
-tools=(-C "$tree" ARCH=arm64 LLVM=-19)
+tools=(-C "$tree" ARCH=arm64 "$WITH_LLVM")
 
 # options NAME=VALUE...: what the driver cannot do without, with these changes.
 options() {
@@ -48,7 +48,7 @@ builds() {
 	"${kmake[@]}" -s prepare
 	"${kmake[@]}" -s "$driver/" 2>&1 | tee warnings
 	silent sed -n '/lvds_tv/p' warnings
-	llvm-nm-19 -uj "$build/$driver/panel_lvds_tv.o" | grep -vx __this_module | sort >needed
+	"llvm-nm$LLVM_SUFFIX" -uj "$build/$driver/panel_lvds_tv.o" | grep -vx __this_module | sort >needed
 	grep -x drm_panel_add needed
 
 	# A dry run names each source file of this configuration that is still to be built.
@@ -66,7 +66,7 @@ builds() {
 
 	# In parallel, Kbuild makes a single target in arch/arm64/lib twice at once.
 	"${kmake[@]}" -s -j1 "${exporters[@]}"
-	(cd "$build" && llvm-nm-19 -j "${exporters[@]}") |
+	(cd "$build" && "llvm-nm$LLVM_SUFFIX" -j "${exporters[@]}") |
 		sed -n 's/^__export_symbol_//p' | sort -u >exported
 	silent comm -23 needed exported
 }

@@ -8,7 +8,7 @@
 
 kernel=$("$TOP/scripts/kernel.sh")
 release=$(cat "$kernel/include/config/kernel.release")
-make=(make -C checkout KDIR="$kernel" ARCH=arm64 LLVM=-19)
+make=(make -C checkout KDIR="$kernel" ARCH=arm64 "$WITH_LLVM")
 
 build() {
 	clone checkout
@@ -25,7 +25,7 @@ install_module() {
 }
 
 clean() {
-	make -C "$kernel" M="$work/checkout" ARCH=arm64 LLVM=-19 clean
+	make -C "$kernel" M="$work/checkout" ARCH=arm64 "$WITH_LLVM" clean
 	silent git -C checkout status --short --ignored
 }
 

@@ -15,7 +15,7 @@ recipe=$TOP/packaging/yocto/recipes-kernel/panel-lvds-tv/panel-lvds-tv_$version.
 # The two options that have no prompt must follow from the others.
 fragment() {
 	configure "$work/kernel" "$TOP/packaging/panel-lvds-tv.cfg" \
-		-C "$("$TOP/scripts/kernel-source.sh")" ARCH=arm64 LLVM=-19
+		-C "$("$TOP/scripts/kernel-source.sh")" ARCH=arm64 "$WITH_LLVM"
 	grep -x CONFIG_DRM_PANEL=y kernel/.config
 	grep -x CONFIG_VIDEOMODE_HELPERS=y kernel/.config
 }

@@ -36,7 +36,7 @@ debian() {
 no_rust() {
 	local tools
 
-	tools=(-C "$("$TOP/scripts/kernel-source.sh")" ARCH=arm64 LLVM=-19)
+	tools=(-C "$("$TOP/scripts/kernel-source.sh")" ARCH=arm64 "$WITH_LLVM")
 	grep -hv RUST "$TOP"/tests/kernels/{base,modular}.config >wanted.config
 	configure "$work/no-rust" "$work/wanted.config" "${tools[@]}"
 	make -s "${tools[@]}" O="$work/no-rust" -j"$(nproc)" modules_prepare
