@@ -15,6 +15,7 @@ pub mod capture;
 pub mod check;
 pub mod dts;
 pub mod fit;
+mod flattened;
 pub mod input;
 pub mod judge;
 pub mod panel;

@@ -2,11 +2,7 @@
 
 //! A compiled device tree, with its parents and phandles resolved.
 
-use fdt::{
-    nodes::Node as FdtNode,
-    parsing::{unaligned::UnalignedParser, NoPanic},
-    Fdt, FdtError,
-};
+use crate::flattened::{damaged, Token, Tokens};
 use std::collections::HashMap;
 
 /// The largest device tree that the command reads.
@@ -14,8 +10,6 @@ pub const MAX_MIB: u64 = 16;
 
 /// The deepest nesting that the kernel unflattens.
 const MAX_DEPTH: usize = 64;
-const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
-const HEADER_BYTES: usize = 40;
 
 struct Entry<'a> {
     name: String,
@@ -37,27 +31,6 @@ pub struct Node<'a> {
     index: usize,
 }
 
-fn damaged(error: FdtError) -> String {
-    format!("damaged device tree: {error}")
-}
-
-/// Refuses what is no device tree, and block sizes that the parser would trust.
-fn check_header(bytes: &[u8]) -> Result<(), String> {
-    if !bytes.starts_with(&MAGIC) {
-        return Err("not a compiled device tree; compile a source file with dtc -O dtb".into());
-    }
-    let word = |place| cells(bytes).nth(place).map_or(0, u64::from);
-    let (length, total) = (bytes.len() as u64, word(1).max(HEADER_BYTES as u64));
-    if length < total {
-        return Err(format!("truncated device tree: {length} of {total} bytes"));
-    }
-    let (structs, strings) = (word(2) + word(9), word(3) + word(8));
-    if structs > total || strings > total || word(9) < 16 {
-        return Err("damaged device tree: the header's blocks do not fit the file".into());
-    }
-    Ok(())
-}
-
 /// Splits a property into cells, dropping any bytes left over.
 pub fn cells(value: &[u8]) -> impl Iterator<Item = u32> + '_ {
     let cell = |bytes: &[u8]| u32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
@@ -67,20 +40,23 @@ pub fn cells(value: &[u8]) -> impl Iterator<Item = u32> + '_ {
 impl<'a> Tree<'a> {
     /// Reads a flattened device tree.
     pub fn parse(bytes: &'a [u8]) -> Result<Tree<'a>, String> {
-        check_header(bytes)?;
-        let fdt = Fdt::new_unaligned_fallible(bytes).map_err(damaged)?;
-        let root = fdt.find_node("/").map_err(damaged)?;
+        let mut tokens = Tokens::new(bytes)?;
+        let Token::Begin("") = tokens.read()? else {
+            return Err(damaged("no root"));
+        };
         let mut tree = Tree {
             entries: Vec::new(),
             phandles: HashMap::new(),
         };
-        tree.add(root.ok_or("damaged device tree: no root")?, None, 0)?;
+        tree.add(&mut tokens, "/", None, 0)?;
         Ok(tree)
     }
 
+    /// Reads a node that has just opened, up to its end.
     fn add(
         &mut self,
-        node: FdtNode<'a, (UnalignedParser<'a>, NoPanic)>,
+        tokens: &mut Tokens<'a>,
+        name: &str,
         parent: Option<usize>,
         depth: usize,
     ) -> Result<usize, String> {
@@ -90,27 +66,31 @@ impl<'a> Tree<'a> {
             ));
         }
         let index = self.entries.len();
-        let mut properties = Vec::new();
-        for property in node.properties().map_err(damaged)? {
-            let property = property.map_err(damaged)?;
-            if matches!(property.name, "phandle" | "linux,phandle") {
-                self.phandles
-                    .extend(cells(property.value).next().map(|cell| (cell, index)));
-            }
-            properties.push((property.name, property.value));
-        }
-        let name = node.name().map_err(damaged)?.to_string();
         self.entries.push(Entry {
             name: name.replace(char::is_control, "?"),
             parent,
             children: Vec::new(),
-            properties,
+            properties: Vec::new(),
         });
-        for child in node.children().map_err(damaged)?.iter() {
-            let child = self.add(child.map_err(damaged)?, Some(index), depth + 1)?;
-            self.entries[index].children.push(child);
+        loop {
+            match tokens.read()? {
+                Token::Property(..) if !self.entries[index].children.is_empty() => {
+                    return Err(damaged("a property follows a child node"));
+                }
+                Token::Property(name, value) => {
+                    if matches!(name, "phandle" | "linux,phandle") {
+                        self.phandles
+                            .extend(cells(value).next().map(|cell| (cell, index)));
+                    }
+                    self.entries[index].properties.push((name, value));
+                }
+                Token::Begin(name) => {
+                    let child = self.add(tokens, name, Some(index), depth + 1)?;
+                    self.entries[index].children.push(child);
+                }
+                Token::End => return Ok(index),
+            }
         }
-        Ok(index)
     }
 
     /// Every node, each before its children.

@@ -150,6 +150,24 @@ fn no_damaged_word_of_a_tree_panics() {
 }
 
 #[test]
+fn a_property_that_the_boot_loader_has_deleted_is_passed_over() {
+    let mut bytes = board::with_node(board::GENERIC, "/ { deleted = <0xdeadbeef>; };");
+    let shape = |bytes: &[u8]| {
+        let tree = Tree::parse(bytes).unwrap();
+        let deleted = tree.nodes().any(|node| node.has("deleted"));
+        (tree.nodes().count(), deleted)
+    };
+    let (nodes, present) = shape(&bytes);
+    assert!(present);
+
+    // Its token, length, name and value each become a token that does nothing.
+    let value = 0xdead_beef_u32.to_be_bytes();
+    let at = bytes.windows(4).position(|word| word == value).unwrap();
+    bytes[at - 12..at + 4].copy_from_slice(&[0, 0, 0, 4].repeat(4));
+    assert_eq!(shape(&bytes), (nodes, false));
+}
+
+#[test]
 fn no_damaged_capture_panics() {
     let pwm = Options {
         map: vec![(Signal::Pwm, "0.1".into())],
