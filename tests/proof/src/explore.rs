@@ -164,7 +164,7 @@ impl<'a> Search<'a> {
             Entry::Occupied(entry) => {
                 let known = *entry.get();
 
-                if self.transitions.is_multiple_of(AUDIT)
+                if self.transitions % AUDIT == 0
                     && successor_keys(world, self.tick)
                         != successor_keys(&self.states[known].0, self.tick)
                 {

@@ -24,7 +24,7 @@ pub fn has_rate(mode: &Mode, hz: (u32, u32), ppm: u128) -> bool {
 /// Returns whether `mode` is in `window`, 1 % inside its clocks, and has porches of 1 to 255.
 pub fn is_legal(window: &Window, mode: &Mode) -> bool {
     let porches = |axis: &Axis, links: u32| {
-        let legal = |part: &u32| part.is_multiple_of(links) && (1..=255).contains(&(part / links));
+        let legal = |part: &u32| part % links == 0 && (1..=255).contains(&(part / links));
 
         [axis.front, axis.sync, axis.back].iter().all(legal) && total(axis) <= u16::MAX.into()
     };
@@ -34,7 +34,7 @@ pub fn is_legal(window: &Window, mode: &Mode) -> bool {
     accepts(window, mode)
         && porches(&mode.h, window.links)
         && porches(&mode.v, 1)
-        && u64::from(mode.clock_hz).is_multiple_of(1000 * u64::from(window.links))
+        && u64::from(mode.clock_hz) % (1000 * u64::from(window.links)) == 0
         && margin.contains(&(u64::from(mode.clock_hz / window.links) * 100))
 }
 
