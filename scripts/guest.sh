@@ -21,20 +21,22 @@ lock "guest-$debian"
 
 # The standard library must come from the very build of the compiler.
 rust_sysroot() {
-	local version suite std
+	local package version suite std
 
 	if [ -d "$(rustc --print target-libdir --target "$target")" ]; then
 		rustc --print sysroot
 		return
 	fi
-	version=$(dpkg-query -Wf '${Version}' rustc-web 2>/dev/null) ||
+	package=$(dpkg-query -S "$(rustc --print target-libdir)" 2>/dev/null) ||
 		die "rustc has no library for $target; with rustup: rustup target add $target"
+	package=${package%%:*}
+	version=$(dpkg-query -Wf '${Version}' "$package:$(dpkg --print-architecture)")
 	std=$guest/std-$version
 	if [ ! -d "$std" ]; then
-		suite=$(apt-cache madison rustc-web |
+		suite=$(apt-cache madison "$package" |
 			awk -v version="$version" '$3 == version && !n++ { sub("/.*", "", $6); print $6 }')
-		[ -n "$suite" ] || die "Debian no longer has rustc-web $version; upgrade that package"
-		"$fetch" "$suite" "$debian" "$std" "libstd-rust-web-dev=$version" || exit
+		[ -n "$suite" ] || die "Debian no longer has $package $version; upgrade that package"
+		"$fetch" "$suite" "$debian" "$std" "$package=$version" || exit
 	fi
 	echo "$std/usr"
 }

@@ -26,6 +26,24 @@ digest() {
 	sha256sum | cut -c1-12
 }
 
+# The oldest toolchain that the project builds with.
+# shellcheck disable=SC2034
+LEAST_RUST=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' "$TOP/Cargo.toml") LEAST_BINDGEN=0.71.1
+
+# version_of COMMAND: the first number with a dot that it reports, or nothing if it does not run.
+version_of() {
+	local report
+
+	if report=$("$1" --version 2>/dev/null) && [[ $report =~ [0-9]+(\.[0-9]+)+ ]]; then
+		echo "${BASH_REMATCH[0]}"
+	fi
+}
+
+# no_older VERSION LEAST
+no_older() {
+	printf '%s\n' "$2" "$1" | sort -CV
+}
+
 # llvm_suffix: what ends the names of LLVM's tools here. The tests were written
 # with 19; failing that, take the newest complete set, or the one without a suffix.
 llvm_suffix() {

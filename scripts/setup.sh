@@ -4,47 +4,45 @@
 # Usage: setup.sh [test|all]
 #
 # Install what "make demo" needs, or also what "make test" or "make test-all"
-# does. System packages come from apt on Debian 12; the rest goes in the cache.
+# does. System packages come from apt on Debian 12 and 13, and other systems are
+# told which tools they lack. The rest goes in the cache. $OS_RELEASE names a
+# file to read instead of /etc/os-release.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 level=${1:-demo}
+rust_tools=(rustc rustdoc rustfmt cargo cargo-fmt cargo-clippy clippy-driver)
 
-# Each package, and a command or file that shows it to be there on any system.
-declare -A needs=(
-	[bc]=bc [bison]=bison [flex]=flex [cpio]=cpio [gcc]=gcc [perl]=perl
-	[python3]=python3 [xz-utils]=xz [kmod]=depmod [apt]=apt-get
-	[ca-certificates]=/etc/ssl/certs
-	[debian-archive-keyring]=/usr/share/keyrings/debian-archive-keyring.gpg
-	[libc6-dev]=/usr/include/stdio.h [libelf-dev]=/usr/include/gelf.h
-	[libssl-dev]=/usr/include/openssl/ssl.h
-	[clang-19]=clang-19 [lld-19]=ld.lld-19 [llvm-19]=llvm-ar-19
-	[libclang-19-dev]=llvm-config-19
-	[rustc-web]=rustc [cargo-web]=cargo [rust-web-src]=rustc
-	[rust-web-clippy]=clippy-driver [rustfmt-web]=rustfmt
-	[qemu-system-arm]=qemu-system-aarch64 [device-tree-compiler]=dtc
-)
+packages=(bc bison flex cpio gcc make perl python3 xz-utils kmod apt ca-certificates
+	debian-archive-keyring libc6-dev libelf-dev libssl-dev clang-19 lld-19 llvm-19
+	libclang-19-dev qemu-system-arm device-tree-compiler)
 if [ "$level" != demo ]; then
-	needs+=([shellcheck]=shellcheck [git]=git [swig]=swig
-		[python3-venv]=python3 [python3-dev]=python3-config)
+	packages+=(shellcheck git swig python3-venv python3-dev)
 fi
 if [ "$level" = all ]; then
-	needs+=([gcc-aarch64-linux-gnu]=aarch64-linux-gnu-gcc
-		[gcc-arm-linux-gnueabihf]=arm-linux-gnueabihf-gcc
-		[dkms]=dkms [dpkg-dev]=dpkg-shlibdeps [patch]=patch [rsync]=rsync)
+	packages+=(gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf dkms dpkg-dev patch rsync
+		libdw-dev zlib1g-dev)
 fi
 
-is_debian_12() {
-	grep -qsx 'ID=debian' /etc/os-release && grep -qsx 'VERSION_ID="12"' /etc/os-release
+# The number of this Debian release, or nothing on another system.
+debian_release() {
+	local file=${OS_RELEASE:-/etc/os-release}
+
+	if grep -qsx 'ID=debian' "$file"; then
+		sed -n 's/^VERSION_ID="\(.*\)"$/\1/p' "$file"
+	fi
+}
+
+is_installed() {
+	[ "$(dpkg-query -Wf '${db:Status-Status}' "$1" 2>/dev/null)" = installed ]
 }
 
 install_packages() {
 	local package missing=() root=(env)
 
-	for package in "${!needs[@]}"; do
-		[ "$(dpkg-query -Wf '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
-			missing+=("$package")
+	for package; do
+		is_installed "$package" || missing+=("$package")
 	done
 	((${#missing[@]})) || return 0
 
@@ -58,35 +56,40 @@ install_packages() {
 		apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-list_missing() {
-	local package missing=()
+# link_tools SEARCH-PATH TOOL...: use the ones found there, whatever else is on the PATH.
+link_tools() {
+	local search=$1 tool file
+	shift
 
-	for package in "${!needs[@]}"; do
-		PATH=$PATH:/usr/sbin:/sbin command -v "${needs[$package]}" >/dev/null ||
-			[ -e "${needs[$package]}" ] || missing+=("$package (for ${needs[$package]})")
+	for tool; do
+		if file=$(PATH=$search type -P "$tool"); then
+			ln -sf "$file" "$CACHE/bin/$tool"
+		else
+			rm -f "$CACHE/bin/$tool"
+		fi
 	done
-	((${#missing[@]})) || return 0
-
-	say "This is not Debian 12. Please install your system's equivalents of:"
-	printf '    %s\n' "${missing[@]}" | sort >&2
-	die "${#missing[@]} packages are missing"
 }
 
-# link_rust DIRECTORY: use that toolchain, whatever else is on the PATH.
-link_rust() {
-	local tool
+use_what_is_installed() {
+	local own=${PATH//"$CACHE/bin:"/} missing
 
-	for tool in rustc rustdoc rustfmt cargo cargo-fmt cargo-clippy clippy-driver; do
-		ln -sf "$1/$tool" "$CACHE/bin/$tool"
-	done
+	link_tools "$own" "${rust_tools[@]}"
+	if no_older "$(PATH=$own version_of bindgen)" "$LEAST_BINDGEN"; then
+		link_tools "$own" bindgen
+	elif [ -L "$CACHE/bin/bindgen" ]; then
+		rm "$CACHE/bin/bindgen"
+	fi
+
+	mapfile -t missing < <("$TOP/scripts/missing-tools.sh" "$level")
+	wait $!
+	((${#missing[@]})) || return 0
+
+	say "Please install these in your system's own way:"
+	printf '    %s\n' "${missing[@]}" >&2
+	die "the tools above are missing or too old"
 }
 
 python_tools() {
-	local python=python3
-
-	if is_debian_12; then
-		python=/usr/bin/python3
-	fi
 	"$python" -m venv --clear "$CACHE/venv"
 	"$CACHE/venv/bin/pip" install -r "$TOP/scripts/requirements.txt"
 	cp "$TOP/scripts/requirements.txt" "$CACHE/venv/"
@@ -94,14 +97,27 @@ python_tools() {
 
 lock setup
 mkdir -p "$CACHE/bin"
-if is_debian_12; then
-	install_packages
-	link_rust /usr/bin
-else
-	list_missing
-	[ -d "$(rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
-		die "rustc lacks its library's source; with rustup: rustup component add rust-src"
-fi
+python=/usr/bin/python3
+case $(debian_release) in
+12)
+	install_packages "${packages[@]}" rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web
+	link_tools /usr/bin "${rust_tools[@]}"
+	;;
+13)
+	if is_installed rustup; then
+		# apt would remove it to make room for Debian's rustc.
+		install_packages "${packages[@]}"
+		use_what_is_installed
+	else
+		install_packages "${packages[@]}" rustc cargo rust-src rust-clippy rustfmt bindgen
+		link_tools /usr/bin "${rust_tools[@]}" bindgen
+	fi
+	;;
+*)
+	python=$(PATH=${PATH//"$CACHE/venv/bin:"/} type -P python3) || true
+	use_what_is_installed
+	;;
+esac
 
 [ -x "$CACHE/bin/bindgen" ] ||
 	step "Building bindgen" cargo install bindgen-cli --version 0.73.2 --locked --root "$CACHE"

@@ -42,6 +42,7 @@ cargo_test() {
 export TVPANEL=$CARGO_TARGET_DIR/debug/tvpanel
 
 stage linters "$TOP/tests/lint.sh"
+stage set-up "$TOP/tests/scripts/setup.sh"
 stage tvpanel cargo_test scripts/tvpanel
 stage bindings "$TOP/tests/bindings.sh"
 stage proof cargo_test tests/proof

@@ -1,0 +1,91 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0
+#
+# Usage: missing-tools.sh [demo|test|all]
+#
+# Print a line for each tool that "make demo", "make test" or "make test-all"
+# needs and that is absent or too old. The lines name no system's packages.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+level=${1:-demo}
+
+commands() {
+	local name
+
+	for name; do
+		command -v "$name" >/dev/null || echo "$name"
+	done
+}
+
+# at_least VERSION COMMAND [NAME]
+at_least() {
+	local found
+
+	found=$(version_of "$2")
+	no_older "$found" "$1" || echo "${3:-$2} $1 or newer${found:+ (found $found)}"
+}
+
+# header FILE LIBRARY
+header() {
+	gcc -E - <<<"#include <$1>" &>/dev/null || echo "$2 with its headers ($1)"
+}
+
+# rust_part DIRECTORY NAME RUSTUP-ARGUMENTS
+rust_part() {
+	[ -d "$(rustc --print sysroot 2>/dev/null)/lib/rustlib/$1" ] || echo "$2 (rustup $3)"
+}
+
+# bindgen loads it when it runs, from LIBCLANG_PATH or from one of the usual places.
+has_libclang() {
+	local directory
+
+	for directory in "${LIBCLANG_PATH:-}" "$("llvm-config$LLVM_SUFFIX" --libdir 2>/dev/null)" \
+		/usr/lib{,64} /usr/lib/*-linux-gnu*; do
+		compgen -G "$directory/libclang[.-]*so*" | grep -v libclang-cpp >/dev/null && return
+	done
+}
+
+commands bc bison cpio depmod flex flock gcc make perl xz
+header stdio.h "the C library"
+header gelf.h libelf
+header openssl/ssl.h OpenSSL
+
+at_least 17.0.1 "clang$LLVM_SUFFIX" clang
+at_least 17.0.1 "ld.lld$LLVM_SUFFIX" ld.lld
+at_least 17.0.1 "llvm-ar$LLVM_SUFFIX" "LLVM's tools (llvm-ar and the others)"
+has_libclang || echo "libclang, of clang's version"
+
+at_least "$LEAST_RUST" rustc
+at_least "$LEAST_RUST" cargo
+commands rustfmt
+rust_part src/rust/library "the source of Rust's library" "component add rust-src"
+rust_part aarch64-unknown-linux-gnu "Rust's library for arm64" "target add aarch64-unknown-linux-gnu"
+
+at_least 7.2 qemu-system-aarch64
+at_least 1.6 dtc
+
+# These unpack the kernel's source and the guest's programs, and install nothing.
+commands apt-get dpkg-deb
+keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+[ -e "$keyring" ] || echo "Debian's archive keys ($keyring)"
+
+if [ "$level" = demo ]; then
+	commands python3
+else
+	at_least 3.11 python3
+	python3 -c 'import ensurepip, venv' 2>/dev/null || echo "Python's venv and ensurepip modules"
+	command -v python3-config >/dev/null || echo "Python's headers (python3-config)"
+	at_least 0.9 shellcheck
+	commands cargo-clippy git swig
+fi
+
+if [ "$level" = all ]; then
+	commands aarch64-linux-gnu-gcc arm-linux-gnueabihf-gcc dkms dpkg-shlibdeps patch \
+		qemu-system-arm rsync
+	header elfutils/libdw.h libdw
+	header zlib.h zlib
+	rust_part armv7-unknown-linux-gnueabihf "Rust's library for ARMv7" \
+		"target add armv7-unknown-linux-gnueabihf"
+fi
