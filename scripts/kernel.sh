@@ -14,17 +14,29 @@ series=7.3 arch=arm64 image=Image tools=$WITH_LLVM cc=clang$LLVM_SUFFIX
 case $flavour in
 default) fragments=(base modular) ;;
 debug) fragments=(base modular debug) ;;
+oldest) fragments=(base modular oldest) ;;
 armv7)
 	fragments=(base modular armv7)
 	series=7.2 arch=arm image=zImage
 	tools=CROSS_COMPILE=arm-linux-gnueabihf- cc=arm-linux-gnueabihf-gcc
 	;;
-*) die "no kernel flavour '$flavour'; there are default, debug and armv7" ;;
+*) die "no kernel flavour '$flavour'; there are default, debug, oldest and armv7" ;;
 esac
 
 source=$("$TOP/scripts/kernel-source.sh" "$series")
 version=$(make -s -C "$source" kernelversion)
-wanted=$(cd "$TOP/tests/kernels" && grep -h '^CONFIG_' "${fragments[@]/%/.config}" | sort)
+if [ "$flavour" = oldest ]; then
+	rust=$("$TOP/scripts/oldest-rust.sh")
+else
+	rust=$("$TOP/scripts/kernel-rust.sh" "$source")
+fi
+PATH=$rust:$PATH
+
+# A fragment's "is not set" takes back what an earlier one asked for.
+wanted=$(cd "$TOP/tests/kernels" && awk -F '[ =]' '
+	/^CONFIG_/ { lines[$1] = $0 }
+	/^# CONFIG_[^ ]* is not set$/ { delete lines[$2] }
+	END { for (name in lines) print lines[name] }' "${fragments[@]/%/.config}" | sort)
 key=$({ echo "$source $wanted"; rustc -V; bindgen -V; "$cc" --version; } | digest)
 build=$CACHE/kernel/$version-$flavour-$key
 
@@ -33,7 +45,7 @@ if [ ! -f "$build/built" ]; then
 	mkdir -p "$build"
 	# shellcheck disable=SC2016 # for kmake to expand
 	printf '#!/bin/bash\nPATH=%q:$PATH exec make -C %q O=%q ARCH=%s %s "$@"\n' \
-		"$CACHE/bin" "$source" "$build" "$arch" "$tools" >"$build/kmake"
+		"$rust" "$source" "$build" "$arch" "$tools" >"$build/kmake"
 	chmod +x "$build/kmake"
 	echo "$wanted" >"$build/wanted.config"
 	step "Configuring Linux $version ($flavour)" \

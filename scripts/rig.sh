@@ -48,6 +48,10 @@ build bench_fixture "$TOP/tests/fixture" bench_fixture
 cp "$objects/bench_fixture/bench_kms.ko" "$root/modules"
 
 (cd "$kernel" && sed 's/\.o$/.ko/' modules.order | xargs cp -t "$root/modules")
+# Debug information would fill the guest's memory, and slow every boot.
+if grep -qx CONFIG_DEBUG_INFO=y "$kernel/.config"; then
+	"llvm-strip$LLVM_SUFFIX" --strip-debug "$root"/modules/*.ko
+fi
 cp "$guest/init" "$root/init"
 (cd "$root" && find . | cpio -o -H newc --quiet) >"$rig/base.cpio"
 cat "$rig/base.cpio" "$guest/tools.cpio" >"$rig/tools.cpio"

@@ -38,6 +38,16 @@ cargo_test() {
 	cargo test --quiet --locked --no-fail-fast --manifest-path "$TOP/$1/Cargo.toml"
 }
 
+# Every crate compiles with the oldest rustc, and tvpanel passes its tests.
+oldest_rustc() {
+	local rust target=$CARGO_TARGET_DIR-oldest
+
+	rust=$("$TOP/scripts/oldest-rust.sh") || return
+	RUSTC=$rust/rustc CARGO_TARGET_DIR=$target cargo check --quiet --locked --workspace \
+		--all-targets --manifest-path "$TOP/Cargo.toml" || return
+	RUSTC=$rust/rustc RUSTDOC=$rust/rustdoc CARGO_TARGET_DIR=$target cargo_test scripts/tvpanel
+}
+
 "$TOP/scripts/setup.sh" "$level"
 export TVPANEL=$CARGO_TARGET_DIR/debug/tvpanel
 
@@ -53,6 +63,8 @@ stage "under KASAN, lockdep and kmemleak" \
 
 if [ "$level" = all ]; then
 	stage "Linux 7.2 on ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7
+	stage "the workspace with rustc $LEAST_RUST" oldest_rustc
+	stage "rustc $LEAST_RUST and MODVERSIONS" "$TOP/scripts/bench.sh" oldest kunit:: models::
 	for way in "$TOP"/tests/ship/*.sh; do
 		[ ! -x "$way" ] || stage "$(basename "$way" .sh)" "$way"
 	done

@@ -10,6 +10,11 @@
 unset MAKEFLAGS MAKELEVEL MFLAGS
 export LC_ALL=C.UTF-8 PYTHONDONTWRITEBYTECODE=1
 
+# Some tests run the kernel's make themselves, and a tree of the user's own may need an older rustc.
+if [ -n "${KERNEL:-}" ]; then
+	PATH=$("$TOP/scripts/kernel-rust.sh" "$("$TOP/scripts/kernel-source.sh")"):$PATH
+fi
+
 suite=$(basename "$0" .sh)
 kept=$CACHE/ship/$suite
 work=$kept/work
