@@ -53,6 +53,7 @@ export TVPANEL=$CARGO_TARGET_DIR/debug/tvpanel
 
 stage linters "$TOP/tests/lint.sh"
 stage set-up "$TOP/tests/scripts/setup.sh"
+stage check-config "$TOP/tests/scripts/check-config.sh"
 stage tvpanel cargo_test scripts/tvpanel
 stage bindings "$TOP/tests/bindings.sh"
 stage proof cargo_test tests/proof
