@@ -50,9 +50,15 @@ yocto_source() {
 	grep -F "file://Kbuild;endline=1;md5=$(head -n 1 "$top/Kbuild" | md5sum | cut -c1-32)\"" "$recipe"
 }
 
+# Plain "module" would let BitBake start on a kernel without Rust, and fail late.
+yocto_class() {
+	grep -x 'inherit module-rust' "$recipe"
+}
+
 check kernel-fragment fragment
 check buildroot/menu buildroot_menu
 check buildroot/source buildroot_source
 check yocto/lint yocto_lint
 check yocto/source yocto_source
+check yocto/class yocto_class
 all_passed
