@@ -32,6 +32,11 @@ else
 fi
 PATH=$rust:$PATH
 
+# What only one series needs.
+if [ -f "$TOP/tests/kernels/linux-${version%.*}.config" ]; then
+	fragments+=("linux-${version%.*}")
+fi
+
 # A fragment's "is not set" takes back what an earlier one asked for.
 wanted=$(cd "$TOP/tests/kernels" && awk -F '[ =]' '
 	/^CONFIG_/ { lines[$1] = $0 }
