@@ -183,11 +183,7 @@ impl Reader {
             DUTY => Target::Duty,
             _ if width != 1 => Target::Nothing,
             _ => {
-                let scopes: String = self
-                    .scopes
-                    .iter()
-                    .map(|scope| format!("{scope}."))
-                    .collect();
+                let scopes: String = self.scopes.iter().flat_map(|scope| [scope, "."]).collect();
                 self.recording.channels.push(Channel {
                     name: scopes + &name,
                     default_signal: name.parse().ok(),

@@ -15,7 +15,8 @@ fn findings(tree: &[u8]) -> String {
     let panels = check(&Tree::parse(tree).unwrap()).unwrap();
     let all = panels.iter().flat_map(|panel| &panel.findings);
     all.map(|found| format!("{}: {}\n", found.severity, found.message))
-        .collect()
+        .collect::<Vec<_>>()
+        .concat()
 }
 
 /// Asserts that `changes` to a good board give a finding that starts with `wanted`, or none.
