@@ -33,8 +33,8 @@ pub struct Wiring {
     pub straps_low: bool,
     /// Whether the node lengthens every minimum to more than a second.
     pub slow: bool,
-    /// Whether the regulators wait for their own rise.
-    pub stated_rises: bool,
+    /// Whether the regulators wait for their own rise, and the PWM for the end of its period.
+    pub waits_itself: bool,
 }
 
 #[derive(Debug)]
@@ -106,9 +106,10 @@ impl Rig {
         let mut plan = config.unwrap_or_else(|why| panic!("{name}: {why}")).plan;
 
         // What the driver learns from the suppliers.
-        plan.pwm_lag = Micros((PWM_PERIOD / 1000) as u32);
-        if wiring.stated_rises {
+        if wiring.waits_itself {
             plan.rising = plan.rising - Lines::SUPPLIES;
+        } else {
+            plan.pwm_lag = Micros((PWM_PERIOD / 1000) as u32);
         }
 
         Self {
@@ -129,9 +130,9 @@ impl Rig {
     /// Returns how long after a write a line that is turned on is at its level.
     pub fn rise(&self, line: Line) -> u64 {
         match line {
-            Line::Pwm => PWM_PERIOD,
             Line::Enable => self.times.t1,
-            _ if self.wiring.stated_rises => 0,
+            _ if self.wiring.waits_itself => 0,
+            Line::Pwm => PWM_PERIOD,
             Line::Vcc => self.times.t1,
             Line::Vbl => VBL_RISE,
             _ if self.power.contains(&line) => RAIL_RISE,

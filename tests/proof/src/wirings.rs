@@ -35,7 +35,8 @@ fn lamps(sheet: &Sheet) -> &'static [&'static [Line]] {
 /// Returns the boards whose every state is visited.
 ///
 /// The states of independent pins multiply, so each board has one part in full: the lamp, ERR, the
-/// supplies, or an option pin.
+/// supplies, or an option pin. Rises and PWM periods move edges off the ticks, which multiplies the
+/// states again, so only the last few boards leave those waits to the sequence.
 pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
     let pins = sheet.lines();
     let mut all: Vec<_> = lamps(sheet).iter().map(|lamp| wiring(&[lamp])).collect();
@@ -70,6 +71,11 @@ pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
             });
         }
     }
+    all.iter_mut().for_each(|board| board.waits_itself = true);
+
+    let slow: &[&[Line]] = &[&[], &[Backlight], &[Vbl], &[Pwm, Blon]];
+    let slow = slow.iter().filter(|lamp| lamps(sheet).contains(lamp));
+    all.extend(slow.map(|lamp| wiring(&[lamp])));
     all
 }
 
@@ -91,7 +97,7 @@ pub fn walked(sheet: &Sheet) -> Vec<Wiring> {
                 err_interrupt: !other,
                 straps_low: other,
                 slow,
-                stated_rises: other && lamp.len() % 2 == 0,
+                waits_itself: other && lamp.len() % 2 == 0,
             });
         }
     }
