@@ -6,7 +6,7 @@
 lvds-tv-dir := drivers/gpu/drm/panel/lvds_tv/
 
 # scripts/in-tree.sh and dkms.conf read this line too.
-lvds-tv-series := 7.2 7.3
+lvds-tv-series := 6.18 7.2 7.3
 
 # Kconfig does not run for an external module, so its dependencies are checked here.
 # "make clean" reads this file without the kernel's configuration.

@@ -17,6 +17,7 @@ use kernel::{
 
 use crate::{
     abstractions::{
+        compat::kernel_str,
         device::Probing,
         hrtimer::{
             sleep_until,
@@ -102,7 +103,7 @@ impl Controller {
                 config,
                 clock: Clock::new(),
                 on_fault,
-                state <- Mutex::new(None::<State>, c"Controller::state", class),
+                state <- Mutex::new(None::<State>, kernel_str(c"Controller::state"), class),
             }),
             GFP_KERNEL,
         )?;

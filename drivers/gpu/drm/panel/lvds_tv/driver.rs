@@ -39,7 +39,10 @@ use kernel::{
 };
 
 use abstractions::{
-    compat::of_table,
+    compat::{
+        kernel_str,
+        of_table, //
+    },
     device::Probing,
     drm_panel::UnloadBarrier,
     platform::{
@@ -62,10 +65,10 @@ macro_rules! declare_of_table {
     ($($file:ident,)*) => {
         of_table!(OF_TABLE, Option<&'static Model>, [
             $((
-                of::DeviceId::new(models::$file::MODEL.compatible),
+                of::DeviceId::new(kernel_str(models::$file::MODEL.compatible)),
                 Some(&models::$file::MODEL),
             ),)*
-            (of::DeviceId::new(dt::GENERIC), None),
+            (of::DeviceId::new(kernel_str(dt::GENERIC)), None),
         ]);
     };
 }
@@ -116,7 +119,7 @@ struct LvdsTvModule {
 impl InPlaceModule for LvdsTvModule {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
-            _driver <- driver::Registration::new(c"panel_lvds_tv", module),
+            _driver <- driver::Registration::new(kernel_str(c"panel_lvds_tv"), module),
             _barrier: UnloadBarrier,
         })
     }

@@ -12,12 +12,12 @@ use kernel::{
         from_err_ptr,
         to_result, //
     },
-    prelude::*,
     sync::Arc, //
 };
 
 use super::{
     bindings,
+    compat::prelude::*,
     device,
     of, //
 };
@@ -96,6 +96,7 @@ impl<T: Dimmer> Registration<T> {
 
     /// Registers a device under `parent`, and with its name.
     pub(crate) fn new(parent: &Device, dimmer: Arc<T>, brightness: u8, max: u8) -> Result<Self> {
+        let name = device::name(parent)?;
         let properties = bindings::backlight_properties {
             brightness: brightness.min(max).into(),
             max_brightness: max.into(),
@@ -108,7 +109,7 @@ impl<T: Dimmer> Registration<T> {
         // `T` that lives until `drop()` has unregistered the device.
         let device = from_err_ptr(unsafe {
             bindings::backlight_device_register(
-                parent.name().as_char_ptr(),
+                name.as_char_ptr(),
                 device::raw(parent),
                 Arc::as_ptr(&dimmer).cast_mut().cast(),
                 Self::OPS,

@@ -7,12 +7,14 @@
 //! C header: [`include/linux/debugfs.h`](srctree/include/linux/debugfs.h)
 
 use kernel::{
-    prelude::*,
     seq_file::SeqFile,
     sync::Arc, //
 };
 
-use super::bindings;
+use super::{
+    bindings,
+    compat::prelude::*, //
+};
 
 /// The content of a [`File`].
 pub(crate) trait Show: Send + Sync + 'static {

@@ -15,12 +15,15 @@ use kernel::{
         Device, //
     },
     fmt,
-    prelude::*,
+    str::CString,
     sync::aref::ARef,
     types::ForeignOwnable, //
 };
 
-use super::bindings;
+use super::{
+    bindings,
+    compat::prelude::*, //
+};
 
 /// Returns the `struct device` that `dev` transparently wraps.
 pub(super) fn raw(dev: &Device) -> *mut bindings::device {
@@ -70,6 +73,15 @@ pub(super) unsafe fn driver_data<'a, T: Sync + 'static>(dev: *mut bindings::devi
     // SAFETY: By the safety requirements, the bus's adapter has stored a `Pin<KBox<T>>` there,
     // which it frees only once the device is unbound.
     unsafe { Pin::<KBox<T>>::borrow((*dev).driver_data) }.get_ref()
+}
+
+/// Returns a copy of the name of `dev`.
+pub(crate) fn name(dev: &Device) -> Result<CString> {
+    // SAFETY: `dev` is valid, and so is its name while we copy it. Only network and a few other
+    // class devices are ever renamed.
+    let name = unsafe { kernel::str::CStr::from_char_ptr(bindings::lvds_tv_dev_name(raw(dev))) };
+
+    Ok(name.try_into()?)
 }
 
 /// Logs why a probe fails, or records in `devices_deferred` why it waits. Returns `error`.

@@ -309,6 +309,9 @@ impl<T: Panel> Drop for Registration<T> {
         if compat::HOSTS_COUNT_PANELS {
             // SAFETY: We hold a reference, and do not use the panel again.
             unsafe { bindings::drm_panel_put(raw.cast()) };
+        } else {
+            // SAFETY: The panel is a valid allocation.
+            unsafe { bindings::lvds_tv_panel_keep(raw) };
         }
     }
 }

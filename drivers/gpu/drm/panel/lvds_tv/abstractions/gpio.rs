@@ -9,12 +9,12 @@ use kernel::{
     error::{
         from_err_ptr,
         to_result, //
-    },
-    prelude::*, //
+    }, //
 };
 
 use super::{
     bindings,
+    compat::prelude::*,
     device::{
         self,
         Probing, //

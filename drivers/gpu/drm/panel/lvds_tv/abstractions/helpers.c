@@ -11,6 +11,11 @@
 
 #include "helpers.h"
 
+const char *lvds_tv_dev_name(struct device *dev)
+{
+	return dev_name(dev);
+}
+
 struct device_node *lvds_tv_node_of(struct device *dev)
 {
 	return of_node_get(dev_of_node(dev));

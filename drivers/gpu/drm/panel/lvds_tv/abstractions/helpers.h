@@ -55,6 +55,7 @@ struct lvds_tv_debugfs {
 };
 
 enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel);
+void lvds_tv_panel_keep(struct lvds_tv_panel *panel);
 void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *connector);
 void lvds_tv_panel_forget_host(struct lvds_tv_panel *panel);
 bool lvds_tv_panel_shown_mode(struct lvds_tv_panel *panel, struct videomode *vm);
@@ -63,6 +64,8 @@ struct drm_device *lvds_tv_connector_dev(struct drm_connector *connector);
 int lvds_tv_connector_describe(struct drm_connector *connector, u32 width_mm, u32 height_mm,
 			       u32 bpc, u32 bus_format, u32 bus_flags,
 			       enum drm_panel_orientation orientation);
+
+const char *lvds_tv_dev_name(struct device *dev);
 
 struct device_node *lvds_tv_node_of(struct device *dev);
 struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name);

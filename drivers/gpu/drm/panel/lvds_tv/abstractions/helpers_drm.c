@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <linux/device.h>
+#include <linux/kmemleak.h>
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
@@ -13,6 +14,12 @@
 enum drm_panel_orientation lvds_tv_panel_get_orientation(struct drm_panel *panel)
 {
 	return container_of(panel, struct lvds_tv_panel, base)->orientation;
+}
+
+/* For a panel whose last reference is never dropped. */
+void lvds_tv_panel_keep(struct lvds_tv_panel *panel)
+{
+	kmemleak_not_leak(panel);
 }
 
 /* With the follower lock held, or once nothing else can reach the panel's data. */

@@ -4,13 +4,11 @@
 //!
 //! C header: [`include/linux/i2c.h`](srctree/include/linux/i2c.h)
 
-use kernel::{
-    error::to_result,
-    prelude::*, //
-};
+use kernel::error::to_result;
 
 use super::{
     bindings,
+    compat::prelude::*,
     device::{
         self,
         Probing, //

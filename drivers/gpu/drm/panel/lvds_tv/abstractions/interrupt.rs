@@ -6,13 +6,15 @@
 
 use kernel::{
     error::to_result,
-    prelude::*,
     sync::Arc, //
 };
 
 use super::{
     bindings,
-    compat,
+    compat::{
+        self,
+        prelude::*, //
+    },
     gpio::Gpio, //
 };
 

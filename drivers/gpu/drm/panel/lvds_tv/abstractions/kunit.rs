@@ -10,12 +10,15 @@ use kernel::{
         from_err_ptr,
         to_result, //
     },
-    faux,
-    prelude::*, //
+    faux, //
 };
 
 use super::{
-    bindings, compat,
+    bindings,
+    compat::{
+        self,
+        prelude::*, //
+    },
     device::{
         self,
         Probing, //
@@ -68,7 +71,7 @@ impl Fixture {
     pub(crate) fn new() -> Result<Self> {
         let overlay = Overlay::apply()?;
         let this = Self {
-            device: faux::Registration::new(c"lvds-tv-kunit", None)?,
+            device: faux::Registration::new(compat::kernel_str(c"lvds-tv-kunit"), None)?,
             _overlay: overlay,
         };
         let path = c"/lvds-tv-kunit".as_char_ptr();
@@ -85,7 +88,7 @@ impl Fixture {
 
     pub(crate) fn dev(&self) -> Probing<'_> {
         // The first gives a faux device from Linux 7.3.
-        #[cfg_attr(LINUX_7_2, expect(clippy::useless_asref))]
+        #[cfg_attr(any(LINUX_6_18, LINUX_7_2), expect(clippy::useless_asref))]
         let dev: &Device = self.device.as_ref().as_ref();
 
         // SAFETY: A faux device is bound for as long as it is registered. This one is a test's

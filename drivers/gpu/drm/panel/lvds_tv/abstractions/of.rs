@@ -11,12 +11,12 @@ use core::ptr::{
 
 use kernel::{
     device::Device,
-    prelude::*,
     str::CString, //
 };
 
 use super::{
     bindings,
+    compat::prelude::*,
     device, //
 };
 

@@ -11,11 +11,12 @@ use core::{
 };
 
 use kernel::{
-    device::Core,
-    driver::{
-        DriverLayout,
-        RegistrationOps, //
+    device::{
+        self,
+        Core,
+        Device, //
     },
+    driver::RegistrationOps,
     of,
     platform,
     prelude::*,
@@ -74,6 +75,37 @@ pub(crate) trait Driver: 'static {
 #[repr(transparent)]
 pub(crate) struct Bound<T: Driver>(T::Data);
 
+impl<T: Driver> Bound<T> {
+    /// # Safety
+    ///
+    /// Only for the probe of `dev`.
+    unsafe fn new(dev: &Device<device::Bound>, info: Option<&T::IdInfo>) -> Result<Self> {
+        // SAFETY: By the safety requirements. `dev` does not outlive this call.
+        let dev = unsafe { Probing::new(dev) };
+
+        // There is no match if the driver was forced on a device through `driver_override`.
+        T::probe(&dev, info.ok_or(ENODEV)?).map(Self)
+    }
+}
+
+#[cfg(LINUX_6_18)]
+impl<T: Driver> platform::Driver for Bound<T> {
+    type IdInfo = T::IdInfo;
+
+    const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(T::OF_ID_TABLE);
+
+    fn probe(
+        pdev: &platform::Device<Core>,
+        info: Option<&Self::IdInfo>,
+    ) -> Result<Pin<KBox<Self>>> {
+        // SAFETY: This is the device's probe.
+        let this = unsafe { Self::new(pdev.as_ref(), info) }?;
+
+        Ok(KBox::pin(this, GFP_KERNEL)?)
+    }
+}
+
+#[cfg(not(LINUX_6_18))]
 impl<T: Driver> platform::Driver for Bound<T> {
     type IdInfo = T::IdInfo;
     type Data<'bound> = Self;
@@ -84,11 +116,8 @@ impl<T: Driver> platform::Driver for Bound<T> {
         pdev: &'bound platform::Device<Core<'_>>,
         info: Option<&'bound Self::IdInfo>,
     ) -> impl PinInit<Self, Error> + 'bound {
-        // SAFETY: This is the device's probe, which `dev` does not outlive.
-        let dev = unsafe { Probing::new(pdev.as_ref()) };
-
-        // There is no match if the driver was forced on a device through `driver_override`.
-        T::probe(&dev, info.ok_or(ENODEV)?).map(Self)
+        // SAFETY: This is the device's probe.
+        unsafe { Self::new(pdev.as_ref(), info) }
     }
 }
 
@@ -160,17 +189,22 @@ impl<T: Driver> Adapter<T> {
 }
 
 // SAFETY: The layout is that of `platform::Adapter`, which does the registering.
-unsafe impl<T: Driver> DriverLayout for Adapter<T> {
+#[cfg(not(LINUX_6_18))]
+unsafe impl<T: Driver> kernel::driver::DriverLayout for Adapter<T> {
     type DriverType = bindings::platform_driver;
     type DriverData<'bound> = Bound<T>;
 
-    const DEVICE_DRIVER_OFFSET: usize = platform::Adapter::<Bound<T>>::DEVICE_DRIVER_OFFSET;
+    const DEVICE_DRIVER_OFFSET: usize =
+        <platform::Adapter<Bound<T>> as kernel::driver::DriverLayout>::DEVICE_DRIVER_OFFSET;
 }
 
 // SAFETY: Both calls go to `platform::Adapter`, which upholds the same contract.
 unsafe impl<T: Driver> RegistrationOps for Adapter<T> {
+    #[cfg(LINUX_6_18)]
+    type RegType = bindings::platform_driver;
+
     unsafe fn register(
-        driver: &Opaque<Self::DriverType>,
+        driver: &Opaque<bindings::platform_driver>,
         name: &'static CStr,
         module: &'static ThisModule,
     ) -> Result {
@@ -187,7 +221,7 @@ unsafe impl<T: Driver> RegistrationOps for Adapter<T> {
         }
     }
 
-    unsafe fn unregister(driver: &Opaque<Self::DriverType>) {
+    unsafe fn unregister(driver: &Opaque<bindings::platform_driver>) {
         // SAFETY: Our caller promises that `register()` has succeeded.
         unsafe { platform::Adapter::<Bound<T>>::unregister(driver) };
     }

@@ -15,7 +15,6 @@ use kernel::{
         to_result, //
     },
     new_mutex,
-    prelude::*,
     sync::Mutex,
     time::{
         BootTime,
@@ -26,6 +25,7 @@ use kernel::{
 
 use super::{
     bindings,
+    compat::prelude::*,
     device,
     of, //
 };

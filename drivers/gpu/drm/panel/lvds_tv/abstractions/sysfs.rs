@@ -13,7 +13,6 @@ use core::{
 use kernel::{
     container_of,
     error::from_result,
-    prelude::*,
     str::{
         as_char_ptr_in_const_context,
         kstrtobool_bytes, //
@@ -22,8 +21,24 @@ use kernel::{
 
 use super::{
     bindings,
+    compat::{
+        kernel_str,
+        prelude::*, //
+    },
     device::driver_data, //
 };
+
+/// Sets a member of a sysfs structure, which in series after 6.18 lies in an anonymous union.
+macro_rules! member {
+    ($raw:ident, $union:ident.$member:ident = $value:expr) => {
+        #[cfg(LINUX_6_18)]
+        let member = &mut $raw;
+        #[cfg(not(LINUX_6_18))]
+        let member = &mut $raw.$union;
+
+        member.$member = $value;
+    };
+}
 
 /// A driver's data for one device, with files that hold 0 or 1.
 pub(crate) trait Flags: Sized + Sync + 'static {
@@ -59,11 +74,11 @@ impl<T: Flags> Flag<T> {
         // SAFETY: All zeros is a valid attribute.
         let mut raw: bindings::device_attribute = unsafe { mem::zeroed() };
 
-        raw.attr.name = as_char_ptr_in_const_context(name);
+        raw.attr.name = as_char_ptr_in_const_context(kernel_str(name));
         raw.attr.mode = if writable { 0o644 } else { 0o444 };
-        raw.__bindgen_anon_1.show = Some(Self::show);
+        member!(raw, __bindgen_anon_1.show = Some(Self::show));
         if writable {
-            raw.__bindgen_anon_2.store = Some(Self::store);
+            member!(raw, __bindgen_anon_2.store = Some(Self::store));
         }
         Self { raw, key }
     }
@@ -125,9 +140,12 @@ impl<T: Flags> Group<T> {
         // SAFETY: All zeros is a valid group.
         let mut raw: bindings::attribute_group = unsafe { mem::zeroed() };
 
-        raw.__bindgen_anon_1.is_visible = Some(Self::is_visible);
+        member!(raw, __bindgen_anon_1.is_visible = Some(Self::is_visible));
         // An `Option<&Flag>` is a pointer or NULL, and a flag starts with its `attribute`.
-        raw.__bindgen_anon_2.attrs = flags.as_ptr().cast_mut().cast();
+        member!(
+            raw,
+            __bindgen_anon_2.attrs = flags.as_ptr().cast_mut().cast()
+        );
         Self(raw, PhantomData)
     }
 

@@ -13,6 +13,7 @@ use crate::spec::{
     dt::MAX_DELAY,
     units::{
         Instant,
+        Micros,
         Millis, //
     }, //
 };
@@ -53,10 +54,12 @@ impl Clock {
         Instant(ns.try_into().unwrap_or(0))
     }
 
-    /// Returns the kernel's time for a deadline, which lies seconds from now at the most.
-    ///
-    /// The kernel has no time before its start, so an earlier deadline becomes that of the probe.
+    /// Returns the kernel's time for `deadline`, or the present if that has passed.
     pub(crate) fn time(self, deadline: Instant) -> time::Instant<BootTime> {
-        self.time + Delta::from_nanos((deadline.0 as i64 - self.ns).max(0))
+        let now = time::Instant::now();
+        // Rounded up, so that nobody is woken a fraction of a microsecond early.
+        let left = (deadline + Micros(1)).since(self.instant(now));
+
+        now + Delta::from_micros(left.0.into())
     }
 }

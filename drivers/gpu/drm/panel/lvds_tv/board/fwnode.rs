@@ -12,11 +12,14 @@ use kernel::{
         },
         Device, //
     },
-    prelude::*,
     sync::aref::ARef, //
 };
 
 use super::claim::refuse;
+use crate::abstractions::compat::{
+    kernel_str,
+    prelude::*, //
+};
 use crate::spec::{
     dt::{
         self,
@@ -44,6 +47,8 @@ impl Node {
 
 impl dt::Node for Node {
     fn property(&self, name: &CStr, value: &mut [u8]) -> Option<usize> {
+        let name = kernel_str(name);
+
         if !self.0.property_present(name) {
             return None;
         }
@@ -62,7 +67,7 @@ impl dt::Node for Node {
     }
 
     fn child(&self, name: &CStr) -> Option<Self> {
-        self.0.get_child_by_name(name).map(Self)
+        self.0.get_child_by_name(kernel_str(name)).map(Self)
     }
 
     fn for_each_child(&self, visit: &mut dyn FnMut(&Self)) {

@@ -11,9 +11,13 @@ use kernel::{
 };
 
 use crate::{
-    abstractions::debugfs::{
-        self,
-        Show, //
+    abstractions::{
+        compat::core_str,
+        debugfs::{
+            self,
+            Show, //
+        },
+        device, //
     },
     controller::{
         Controller,
@@ -30,9 +34,10 @@ use crate::{
 pub(crate) type File = debugfs::File<Controller>;
 
 pub(crate) fn register(panel: &Arc<Controller>) -> Result<File> {
-    let name = CString::try_from_fmt(fmt!("panel_lvds_tv.{}", panel.dev.name()))?;
+    let device = device::name(&panel.dev)?;
+    let name = CString::try_from_fmt(fmt!("panel_lvds_tv.{}", device.to_str()?))?;
 
-    File::new(&name, panel.clone())
+    File::new(core_str(&name), panel.clone())
 }
 
 impl Show for Controller {

@@ -2,14 +2,12 @@
 
 //! The files in `Documentation/ABI/testing/sysfs-driver-panel-lvds-tv`.
 
-use kernel::{
-    device::Device,
-    prelude::*, //
-};
+use kernel::device::Device;
 
 use super::Interfaces;
 use crate::{
     abstractions::{
+        compat::prelude::*,
         device::notify,
         sysfs::{
             Flag,

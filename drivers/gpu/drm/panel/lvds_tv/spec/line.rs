@@ -158,7 +158,7 @@ impl Lines {
 
     /// Returns whether `line` is in the set.
     pub const fn has(self, line: Line) -> bool {
-        self.0 & 1 << line as u32 != 0
+        self.0 & (1 << line as u32) != 0
     }
 
     /// Returns whether the set has any line.

@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 
-use kernel::{
-    prelude::*,
-    str::CString, //
-};
+use kernel::str::CString;
 
 use crate::{
-    abstractions::kunit::Fixture,
+    abstractions::{
+        compat::{
+            core_str,
+            prelude::*, //
+        },
+        kunit::Fixture, //
+    },
     board::fwnode,
     spec::{
         dt::{
@@ -134,7 +137,7 @@ mod suite {
                 c"power-off-min-ms: is 0 bytes long; give 1 32-bit cell(s)",
             ),
         ] {
-            assert_eq!(&*refusal(node, Some(&v315b5_le3::MODEL))?, line);
+            assert_eq!(core_str(&refusal(node, Some(&v315b5_le3::MODEL))?), line);
         }
         Ok(())
     }
