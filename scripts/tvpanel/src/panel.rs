@@ -179,4 +179,8 @@ impl dt::Node for Node<'_> {
             .filter(|child| child.is_okay())
             .for_each(|child| visit(&child));
     }
+
+    fn for_each_property(&self, visit: &mut dyn FnMut(&str)) {
+        self.property_names().for_each(visit);
+    }
 }

@@ -110,6 +110,11 @@ impl<'a> Node<'a> {
         &self.tree.entries[self.index]
     }
 
+    /// The name of each property.
+    pub fn property_names(self) -> impl Iterator<Item = &'a str> {
+        self.entry().properties.iter().map(|&(name, _)| name)
+    }
+
     fn at(self, index: usize) -> Node<'a> {
         Node { index, ..self }
     }

@@ -49,4 +49,8 @@ impl Node for &Tree {
     fn for_each_child(&self, visit: &mut dyn FnMut(&Self)) {
         self.children.values().for_each(|child| visit(&child));
     }
+
+    fn for_each_property(&self, visit: &mut dyn FnMut(&str)) {
+        self.properties.keys().for_each(|name| visit(name));
+    }
 }

@@ -5,6 +5,7 @@
 //! A failure prints its smallest input. `PROPTEST_RNG_SEED` sets the seed.
 
 mod dimming;
+mod findings;
 mod inputs;
 mod models;
 mod parse;

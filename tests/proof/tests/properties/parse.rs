@@ -7,7 +7,7 @@ use proof::{
     models::MODELS,
     node::Tree,
     spec::{
-        dt::{Config, Refusal},
+        dt::{Config, Finding, Refusal},
         line::{Line, Lines},
     },
 };
@@ -41,7 +41,7 @@ const OPTIONAL: [&str; 18] = [
 ];
 
 /// Returns a sound node for `sheet`, as a known model or described in full.
-fn node(sheet: &Sheet, generic: bool, timing: bool) -> Tree {
+pub fn node(sheet: &Sheet, generic: bool, timing: bool) -> Tree {
     let (links, (width, height)) = (sheet.links, sheet.pixels);
     let mut ports = Tree::default();
 
@@ -221,7 +221,17 @@ proptest! {
         for (path, value) in damages {
             damage(&mut node, true, &path, value);
         }
-        match parse(&node, sheet, generic) {
+        let mut first = None;
+        let examined = Config::examine(&&node, (!generic).then(|| sheet.model(&MODELS)), &mut |finding| {
+            if let Finding::Refusal(_, refusal) = finding {
+                first.get_or_insert(refusal);
+            }
+        });
+        let parsed = parse(&node, sheet, generic);
+
+        prop_assert_eq!(examined.is_some(), first.is_none());
+        prop_assert_eq!(parsed.as_ref().err(), first.as_ref());
+        match parsed {
             Ok(config) => is_safe(&config, sheet, number)?,
             Err(refusal) => {
                 let line = refusal.to_string();

@@ -86,9 +86,7 @@ impl platform::Driver for LvdsTv {
         let config = board::fwnode::read_config(dev, *model)?;
         let controller = Controller::start(dev, config, interface::fault_changed)?;
 
-        if controller.config.lone_port {
-            dev_warn!(controller.dev, "{}\n", dt::LONE_PORT);
-        }
+        board::fwnode::warn(dev, Some(&controller.config));
         Interfaces::register(dev, controller)
     }
 

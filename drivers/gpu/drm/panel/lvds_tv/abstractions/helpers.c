@@ -62,6 +62,22 @@ struct device_node *lvds_tv_graph_remote(struct device_node *node, int port, u32
 	return of_graph_get_port_parent(far);
 }
 
+const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned int index)
+{
+	struct device_node *node = to_of_node(fwnode);
+	struct property *property;
+
+	if (!node)
+		return NULL;
+
+	for_each_property_of_node(node, property) {
+		if (!index--)
+			return property->name;
+	}
+
+	return NULL;
+}
+
 void lvds_tv_node_put(struct device_node *node)
 {
 	of_node_put(node);

@@ -73,6 +73,7 @@ bool lvds_tv_node_is_memory_mapped(struct device_node *node);
 bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *node);
 struct device_node *lvds_tv_graph_remote(struct device_node *node, int port, u32 *remote_port);
 void lvds_tv_node_put(struct device_node *node);
+const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned int index);
 
 int lvds_tv_backlight_set(struct backlight_device *bd, bool on);
 bool lvds_tv_backlight_is_lit(struct backlight_device *bd);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The nodes of other devices, such as suppliers.
+//! The names of a node's properties, and the nodes of other devices, such as suppliers.
 //!
 //! C header: [`include/linux/of.h`](srctree/include/linux/of.h)
 
@@ -10,7 +10,10 @@ use core::ptr::{
 };
 
 use kernel::{
-    device::Device,
+    device::{
+        property::FwNode,
+        Device, //
+    },
     str::CString, //
 };
 
@@ -25,6 +28,22 @@ pub(super) fn function(property: &CStr, suffix: &str) -> Result<CString> {
     let function = property.to_str()?.strip_suffix(suffix).ok_or(EINVAL)?;
 
     CString::try_from_fmt(fmt!("{function}"))
+}
+
+/// Calls `visit` with the name of each property of `node`, if that is a device-tree node.
+pub(crate) fn for_each_property(node: &FwNode, visit: &mut dyn FnMut(&str)) {
+    for index in 0..u32::MAX {
+        // SAFETY: `FwNode` is a transparent wrapper of a valid `struct fwnode_handle`.
+        let name = unsafe { bindings::lvds_tv_property_name(ptr::from_ref(node).cast(), index) };
+        if name.is_null() {
+            break;
+        }
+
+        // SAFETY: A property's name ends with a NUL and never changes. Even a property that is
+        // removed is freed only with its node, which the borrow of `node` keeps alive.
+        let name = unsafe { kernel::str::CStr::from_char_ptr(name) };
+        visit(name.to_str().unwrap_or("?"));
+    }
 }
 
 /// A device-tree node.

@@ -16,23 +16,43 @@ use kernel::{
 };
 
 use super::claim::refuse;
-use crate::abstractions::compat::{
-    kernel_str,
-    prelude::*, //
-};
-use crate::spec::{
-    dt::{
-        self,
-        Config, //
+use crate::{
+    abstractions::{
+        compat::{
+            kernel_str,
+            prelude::*, //
+        },
+        of, //
     },
-    model::Model, //
+    spec::{
+        dt::{
+            self,
+            Config, //
+        },
+        model::Model, //
+    }, //
 };
 
 /// Reads and checks the node of `dev`, and logs what is wrong with it.
 pub(crate) fn read_config(dev: &Device, model: Option<&'static Model>) -> Result<Config> {
     let node = Node::of(dev).ok_or(ENODEV)?;
 
-    Config::parse(&node, model).map_err(|refusal| refuse(dev, &refusal))
+    Config::parse(&node, model).map_err(|refusal| {
+        // A property that is missing may only be misspelt.
+        warn(dev, None);
+        refuse(dev, &refusal)
+    })
+}
+
+/// Logs what is doubtful about the node of `dev`, which gave `config` unless it was refused.
+///
+/// A deferred probe is repeated many times, so call this once it can no longer be deferred.
+pub(crate) fn warn(dev: &Device, config: Option<&Config>) {
+    if let Some(node) = Node::of(dev) {
+        dt::warnings(&node, config, &mut |warning| {
+            dev_warn!(dev, "{}\n", format_args!("{warning}"))
+        });
+    }
 }
 
 /// A node of the kernel's device tree.
@@ -72,5 +92,9 @@ impl dt::Node for Node {
 
     fn for_each_child(&self, visit: &mut dyn FnMut(&Self)) {
         self.0.children().for_each(|child| visit(&Self(child)));
+    }
+
+    fn for_each_property(&self, visit: &mut dyn FnMut(&str)) {
+        of::for_each_property(&self.0, visit);
     }
 }

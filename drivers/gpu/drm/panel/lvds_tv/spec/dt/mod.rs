@@ -5,11 +5,14 @@
 //! DRM has C helpers for some of these properties. They are not used because they cut large
 //! numbers short in silence, log lines of their own, and cannot give `tvpanel` the same verdict.
 
+mod findings;
+mod names;
 mod node;
 mod ports;
 mod power;
 mod refusal;
 mod video;
+mod warning;
 mod wiring;
 
 use core::{
@@ -53,10 +56,18 @@ use super::{
 };
 use node::{
     Reader,
+    Sink,
     ANY, //
 };
 use ports::Ports;
 
+// Only `tvpanel` lists every finding.
+#[allow(unused_imports)]
+pub use findings::Finding;
+pub use names::{
+    unknown_properties,
+    Unknown, //
+};
 pub use node::{
     Node,
     MAX_PROPERTY, //
@@ -67,6 +78,10 @@ pub use refusal::{
     Refusal, //
 };
 pub use video::Signals;
+pub use warning::{
+    warnings,
+    Warning, //
+};
 
 /// A value, or why the description is refused.
 pub type Result<T> = core::result::Result<T, Refusal>;
@@ -90,6 +105,8 @@ const GENERIC_ONLY: &[&CStr] = &[
     c"power-to-video-max-ms",
     c"video-off-to-power-off-max-ms",
 ];
+
+const NEEDS_PWM: &str = "needs pwms; add that or remove this";
 
 const NO_TIMING: Refusal = Refusal::text(c"panel-timing", "is missing; add it or timing-window");
 
@@ -177,14 +194,14 @@ fn modes<N: Node>(
     window: Option<&Window>,
 ) -> Option<(Modes, Signals)> {
     if let Some(timing) = panel.node.child(c"panel-timing") {
-        let (mode, signals) = video::timing(&panel.on(&timing), window);
+        let (mode, signals) = video::timing(&panel.on(c"panel-timing", &timing), window)?;
 
         return Some((Modes::new(mode), signals));
     }
 
-    let modes = match (model, table, window) {
-        (_, Some(table), Some(window)) => video::modes(table, window)?,
-        (Some(model), ..) => solve_all(&model.window, model.rates).ok()?,
+    let modes = match (model, table) {
+        (None, Some(table)) => video::modes(table, window)?,
+        (Some(model), _) => solve_all(&model.window, model.rates).ok()?,
         _ => {
             panel.report(NO_TIMING.property, NO_TIMING.problem);
             return None;
@@ -196,20 +213,34 @@ fn modes<N: Node>(
 impl Config {
     /// Reads and checks the node of a panel. `model` is [`None`] for the [`GENERIC`] compatible.
     pub fn parse<N: Node>(node: &N, model: Option<&'static Model>) -> Result<Self> {
-        let refusal = &Cell::new(None);
-        let config = Self::read(&Reader { node, refusal }, model);
+        let first = Cell::new(None);
+        let config = Self::read_all(node, model, &|_, refusal| {
+            first.set(first.get().or(Some(refusal)))
+        });
 
-        // `read()` gives up only after a refusal, so the fallback is never seen.
-        match (refusal.get(), config) {
-            (None, Some(config)) => Ok(config),
-            (refusal, _) => Err(refusal.unwrap_or(NO_TIMING)),
-        }
+        // There is no configuration only after a refusal, so the fallback is never seen.
+        config.ok_or(first.get().unwrap_or(NO_TIMING))
+    }
+
+    /// Tells `sink` of every rule that `node` breaks, and returns the configuration if it is none.
+    fn read_all<N: Node>(node: &N, model: Option<&'static Model>, sink: Sink<'_>) -> Option<Self> {
+        let panel = Reader {
+            node,
+            child: None,
+            refusals: &Cell::new(0),
+            sink,
+        };
+
+        panel.soundly(|| Self::read(&panel, model))?
     }
 
     fn read<N: Node>(panel: &Reader<'_, N>, model: Option<&'static Model>) -> Option<Self> {
         let table = panel.node.child(c"timing-window");
-        let table = table.as_ref().map(|table| panel.on(table));
-        let ports = Ports::parse(panel, model.is_some());
+        let table = table
+            .as_ref()
+            .map(|table| panel.on(c"timing-window", table));
+        let graph = panel.soundly(|| Ports::parse(panel, model.is_some()));
+        let ports = graph.unwrap_or(Ports::Lone);
 
         if model.is_some() {
             let remedy = "is fixed by this model's datasheet; remove it";
@@ -225,16 +256,21 @@ impl Config {
             }
         }
 
-        let window = match &table {
-            Some(table) => Some(video::window(table, ports.count())?),
-            None => model.map(|model| model.window),
+        let window = match (model, &table) {
+            (Some(model), _) => Some(model.window),
+            // A window counts for one link, so it says nothing while their number is unknown.
+            (None, Some(table)) => table
+                .soundly(|| video::window(table, ports.count()))
+                .flatten()
+                .filter(|_| graph.is_some() || table.has(c"link-count")),
+            (None, None) => None,
         };
         let links = window.as_ref().map_or(ports.count(), |window| window.links);
         if matches!(ports, Ports::Listed(count) if count != links) {
             panel.report(c"ports", Problem::Links(ports.count(), links));
         }
 
-        let (modes, signals) = modes(panel, model, table.as_ref(), window.as_ref())?;
+        let video = modes(panel, model, table.as_ref(), window.as_ref());
 
         let size = |name, known: Option<u32>| {
             if known.is_none() {
@@ -243,16 +279,16 @@ impl Config {
             panel.number(name, Range::new(0, u16::MAX.into())).or(known)
         };
         let size_mm = (
-            size(c"width-mm", model.map(|model| model.size_mm.0))?,
-            size(c"height-mm", model.map(|model| model.size_mm.1))?,
+            size(c"width-mm", model.map(|model| model.size_mm.0)),
+            size(c"height-mm", model.map(|model| model.size_mm.1)),
         );
 
         let wired = wiring::parse(panel, model);
-        let mapping = mapping(panel, model)?;
+        let mapping = mapping(panel, model);
         let mut straps = Lines::NONE;
         straps.set(
             Line::Sellvds,
-            sellvds_high(panel, model, wired) == Some(mapping.order),
+            sellvds_high(panel, model, wired) == mapping.map(|mapping| mapping.order),
         );
 
         let mut rotation = panel.number(c"rotation", ANY);
@@ -267,18 +303,22 @@ impl Config {
 
         let name = c"default-brightness";
         if !wired.has(Line::Pwm) {
-            panel.forbid(name, "needs pwms; add that or remove this");
+            panel.forbid(name, NEEDS_PWM);
         }
         let brightness = panel.number(name, Range::new(0, MAX_BRIGHTNESS.into()));
         let converter = power::converter(panel, model, wired);
+        let delays = power::delays(panel, model);
+        let off_at_boot = panel.number(c"power-off-at-boot-ms", ANY).map(Millis);
+        let vcc = power::vcc(panel, model);
+        let (modes, signals) = video?;
 
         Some(Self {
             model,
-            size_mm,
+            size_mm: (size_mm.0?, size_mm.1?),
             window,
             modes,
             signals,
-            mapping,
+            mapping: mapping?,
             mirror: panel.has(c"data-mirror"),
             links,
             lone_port: ports == Ports::Lone && links > 1,
@@ -286,15 +326,15 @@ impl Config {
             plan: Plan {
                 wired,
                 straps,
-                delays: power::delays(panel, model),
+                delays,
                 converter: converter.delays,
                 rising: power::rising(model, wired),
                 pwm_lag: Micros(0),
             },
             converter,
             brightness: brightness.map_or(MAX_BRIGHTNESS, |brightness| brightness as u8),
-            off_at_boot: panel.number(c"power-off-at-boot-ms", ANY).map(Millis),
-            vcc: power::vcc(panel, model),
+            off_at_boot,
+            vcc,
         })
     }
 

@@ -26,6 +26,9 @@ pub trait Node: Sized {
 
     /// Calls `visit` for each child that is not disabled.
     fn for_each_child(&self, visit: &mut dyn FnMut(&Self));
+
+    /// Calls `visit` with the name of each property.
+    fn for_each_property(&self, visit: &mut dyn FnMut(&str));
 }
 
 /// The most cells that any property of ours has.
@@ -37,28 +40,44 @@ pub const MAX_PROPERTY: usize = 4 * MAX_CELLS;
 /// Every value of a cell.
 pub(super) const ANY: Range = Range::new(0, u32::MAX);
 
+/// What hears of each refusal, and of the child that it was found in.
+pub(super) type Sink<'a> = &'a dyn Fn(Option<&'static CStr>, Refusal);
+
 /// Typed access to the properties of a [`Node`].
 ///
 /// A property that is refused reads as absent, and parsing goes on, so that each rule is a plain
-/// statement. The first refusal is the one that is kept, since later ones may follow from it.
+/// statement. A rule that relates several properties is skipped unless they were read
+/// [`soundly`](Self::soundly).
 pub(super) struct Reader<'a, N> {
     pub(super) node: &'a N,
-    pub(super) refusal: &'a Cell<Option<Refusal>>,
+    /// The name of `node`, unless it is the panel's own.
+    pub(super) child: Option<&'static CStr>,
+    /// The number of refusals so far.
+    pub(super) refusals: &'a Cell<u32>,
+    pub(super) sink: Sink<'a>,
 }
 
 impl<N: Node> Reader<'_, N> {
     /// Returns a reader for a child, whose refusals count as ours.
-    pub(super) fn on<'a>(&'a self, node: &'a N) -> Reader<'a, N> {
+    pub(super) fn on<'a>(&'a self, name: &'static CStr, node: &'a N) -> Reader<'a, N> {
         Reader {
             node,
-            refusal: self.refusal,
+            child: Some(name),
+            ..*self
         }
     }
 
+    /// Returns what `read` returns, unless it has refused something.
+    pub(super) fn soundly<T>(&self, read: impl FnOnce() -> T) -> Option<T> {
+        let before = self.refusals.get();
+        let value = read();
+
+        (self.refusals.get() == before).then_some(value)
+    }
+
     pub(super) fn report(&self, property: &'static CStr, problem: Problem) {
-        if self.refusal.get().is_none() {
-            self.refusal.set(Some(Refusal::new(property, problem)));
-        }
+        self.refusals.set(self.refusals.get().wrapping_add(1));
+        (self.sink)(self.child, Refusal::new(property, problem));
     }
 
     pub(super) fn refuse(&self, property: &'static CStr, remedy: &'static str) {

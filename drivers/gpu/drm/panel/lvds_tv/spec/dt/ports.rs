@@ -28,9 +28,10 @@ impl Ports {
             return panel.node.child(c"port").map_or(Self::None, |_| Self::Lone);
         };
         let (mut count, mut numbers, mut odd, mut even) = (0u32, 0u32, 0u32, 0u32);
+        let before = panel.refusals.get();
 
         ports.for_each_child(&mut |port| {
-            let port = panel.on(port);
+            let port = panel.on(c"ports", port);
             let bit = 1 << port.number(c"reg", ANY).unwrap_or(0).min(4);
 
             count = count.saturating_add(1);
@@ -53,7 +54,10 @@ impl Ports {
             }
             _ => "give 1, 2 or 4 ports, with reg counting from 0",
         };
-        panel.refuse(c"ports", remedy);
+        // A `reg` that was refused explains the wrong numbers.
+        if panel.refusals.get() == before {
+            panel.refuse(c"ports", remedy);
+        }
         Self::Lone
     }
 

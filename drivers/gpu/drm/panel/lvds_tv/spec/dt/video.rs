@@ -18,8 +18,7 @@ use super::{
         },
         units::{
             PerLink,
-            Range,
-            Spread, //
+            Range, //
         },
     },
     node::{
@@ -117,12 +116,15 @@ fn axis<N: Node>(timing: &Reader<'_, N>, names: &[&'static CStr; 4]) -> Axis {
 }
 
 /// Reads the `panel-timing` child, which must lie in `window` if there is one.
-pub(super) fn timing<N: Node>(timing: &Reader<'_, N>, window: Option<&Window>) -> (Mode, Signals) {
+pub(super) fn timing<N: Node>(
+    timing: &Reader<'_, N>,
+    window: Option<&Window>,
+) -> Option<(Mode, Signals)> {
     let signals = Signals::parse(
         timing,
         window.map_or(Signals::default(), |_| Signals::DE_ONLY),
     );
-    let mode = Mode {
+    let mode = timing.soundly(|| Mode {
         clock_hz: entry(timing, c"clock-frequency", CLOCK_HZ),
         h: axis(
             timing,
@@ -132,7 +134,7 @@ pub(super) fn timing<N: Node>(timing: &Reader<'_, N>, window: Option<&Window>) -
             timing,
             &[c"vactive", c"vfront-porch", c"vsync-len", c"vback-porch"],
         ),
-    };
+    });
 
     if let Some(window) = window {
         if signals.interlaced || signals.doublescan || signals.doubleclk {
@@ -140,11 +142,11 @@ pub(super) fn timing<N: Node>(timing: &Reader<'_, N>, window: Option<&Window>) -
 
             timing.refuse(c"panel-timing", remedy);
         }
-        if let Err(breach) = window.check(&mode) {
+        if let Err(breach) = window.check(mode.as_ref()?) {
             timing.report(c"panel-timing", Problem::Timing(breach));
         }
     }
-    (mode, signals)
+    Some((mode?, signals))
 }
 
 /// Reads the `timing-window` child of a panel with this many ports.
@@ -159,14 +161,14 @@ pub(super) fn window<N: Node>(table: &Reader<'_, N>, ports: u32) -> Option<Windo
         table.refuse(c"link-count", "give 1, 2 or 4");
     }
 
-    let Spread { range, typical } = spread(c"vtotal", SIZE)?;
+    let vtotal = spread(c"vtotal", SIZE);
     let name = table.require(c"frame-rate-ranges-hz");
     let mut cells = [0; MAX_CELLS];
     let mut rates = table.cells(name, Range::new(2, 8), Range::new(1, 1000), &mut cells);
     let mut bands: Option<List<Band, 4>> = None;
 
     while let &[min, max, ref rest @ ..] = rates {
-        let band = Band::new(min, max, typical);
+        let band = Band::new(min, max, vtotal.map_or(0, |vtotal| vtotal.typical));
 
         if min > max {
             break;
@@ -179,19 +181,24 @@ pub(super) fn window<N: Node>(table: &Reader<'_, N>, ports: u32) -> Option<Windo
     }
 
     let clocks = Range::new(CLOCK_HZ.min, CLOCK_HZ.max.checked_div(links)?);
+    let clock_hz = spread(c"clock-range-hz", clocks);
+    let hactive = size(c"hactive");
+    let htotal = spread(c"htotal", SIZE);
+    let vactive = size(c"vactive");
+
     Some(Window {
         links,
-        clock_hz: PerLink(spread(c"clock-range-hz", clocks)?),
-        hactive: PerLink(size(c"hactive")?),
-        htotal: PerLink(spread(c"htotal", SIZE)?),
-        vactive: size(c"vactive")?,
-        vtotal: range,
+        clock_hz: PerLink(clock_hz?),
+        hactive: PerLink(hactive?),
+        htotal: PerLink(htotal?),
+        vactive: vactive?,
+        vtotal: vtotal?.range,
         bands: bands?,
     })
 }
 
-/// Solves for the rates that the `timing-window` child lists.
-pub(super) fn modes<N: Node>(table: &Reader<'_, N>, window: &Window) -> Option<Modes> {
+/// Solves for the rates that the `timing-window` child lists, unless its window was refused.
+pub(super) fn modes<N: Node>(table: &Reader<'_, N>, window: Option<&Window>) -> Option<Modes> {
     let name = table.require(c"frame-rates-millihertz");
     let mut cells = [0; MAX_CELLS];
     let rates = table.cells(
@@ -201,7 +208,10 @@ pub(super) fn modes<N: Node>(table: &Reader<'_, N>, window: &Window) -> Option<M
         &mut cells,
     );
 
-    solve_all(window, rates)
+    if rates.is_empty() {
+        return None;
+    }
+    solve_all(window?, rates)
         .map_err(|rate| table.report(name, Problem::NoMode(rate)))
         .ok()
 }
