@@ -223,6 +223,13 @@ properties:
     description: The family of mappings that a high SELLVDS selects.
     enum: [jeida, vesa]
 
+  pixel-clock-hz:
+    description:
+      The one pixel clock, of all links together, that the source can make. Each
+      frame rate is then made from it by the lengths of a line and a frame alone.
+    items:
+      - minimum: 1000
+
   timing-window:
     type: object
     additionalProperties: false
@@ -256,6 +263,30 @@ properties:
           minimum: 1
           maximum: 65535
 
+      hfront-porch:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest clocks before the sync.
+        minItems: 3
+        maxItems: 3
+        items:
+          maximum: 65535
+
+      hsync-len:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest clocks of the sync.
+        minItems: 3
+        maxItems: 3
+        items:
+          maximum: 65535
+
+      hback-porch:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest clocks after the sync.
+        minItems: 3
+        maxItems: 3
+        items:
+          maximum: 65535
+
       vactive:
         $ref: /schemas/types.yaml#/definitions/uint32
         description: Active lines in a frame.
@@ -269,6 +300,41 @@ properties:
         maxItems: 3
         items:
           minimum: 1
+          maximum: 65535
+
+      vtotal-typical:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description:
+          The typical number of lines in a frame, for each band of frame rates.
+          Defaults to the typical value of vtotal.
+        minItems: 1
+        maxItems: 4
+        items:
+          minimum: 1
+          maximum: 65535
+
+      vfront-porch:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest lines before the sync.
+        minItems: 3
+        maxItems: 3
+        items:
+          maximum: 65535
+
+      vsync-len:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest lines of the sync.
+        minItems: 3
+        maxItems: 3
+        items:
+          maximum: 65535
+
+      vback-porch:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description: Least, typical and greatest lines after the sync.
+        minItems: 3
+        maxItems: 3
+        items:
           maximum: 65535
 
       frame-rate-ranges-hz:
@@ -387,6 +453,12 @@ dependencies:
 allOf:
   - $ref: panel-common.yaml#
   - $ref: /schemas/display/lvds.yaml#
+
+  - if:
+      required: [panel-timing]
+    then:
+      properties:
+        pixel-clock-hz: false
 
   - if:
       required: [backlight]

@@ -41,8 +41,8 @@ pub fn fit(window: &Window, clock_hz: u64, rate: MilliHertz) -> Result<Mode, Str
     }
 
     let links = window.links;
-    let widths = solver::totals(window.hactive.0, window.htotal.0.range, links);
-    let heights = solver::totals(window.vactive, window.vtotal, 1);
+    let widths = solver::widths(window);
+    let heights = solver::heights(window);
     let clock_for = |h: u32, v: u32| {
         let millihertz = u128::from(h) * u128::from(v) * u128::from(links) * u128::from(rate.0);
         u32::try_from(millihertz / 1000).unwrap_or(u32::MAX)

@@ -26,6 +26,7 @@ const LED: Converter = Converter {
     tpwm_ms: 1,
     dimming_hz: [150, 160, 170],
     min_duty_percent: 10,
+    lamp_khz: None,
 };
 
 pub const V315B5_LE3: Sheet = Sheet {
@@ -85,6 +86,7 @@ pub const V315B1_L04: Sheet = Sheet {
         tpwm_ms: 0,
         dimming_hz: [161, 164, 167],
         min_duty_percent: 20,
+        lamp_khz: Some([39, 43]),
     }),
 };
 

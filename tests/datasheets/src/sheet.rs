@@ -70,6 +70,8 @@ pub struct Converter {
     pub tpwm_ms: u32,
     pub dimming_hz: [u32; 3],
     pub min_duty_percent: u32,
+    /// The least and the greatest frequency at which it drives fluorescent lamps.
+    pub lamp_khz: Option<[u32; 2]>,
 }
 
 /// The longest rise of a converter's control signal, which is the same in every datasheet.
@@ -134,6 +136,13 @@ impl Rate {
 }
 
 impl Sheet {
+    /// Returns the line rates that its modes are to avoid: its lamps' frequency, and 2 kHz more.
+    pub fn shunned_line_hz(&self) -> Option<[u32; 2]> {
+        let [min, max] = self.converter?.lamp_khz?;
+
+        Some([(min - 2) * 1000, (max + 2) * 1000])
+    }
+
     /// Returns its rails and then its other pins.
     pub fn rails_and_pins(&self) -> impl Iterator<Item = Pin> {
         let rails = self.rails.iter().map(|rail| rail.pin);

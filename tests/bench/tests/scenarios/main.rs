@@ -4,6 +4,7 @@
 
 mod backlight;
 mod debug;
+mod description;
 mod faults;
 mod features;
 mod generic;

@@ -61,7 +61,7 @@ fn a_panel_that_is_no_model_comes_up_and_its_trace_is_judged() {
 
     assert_eq!(
         run.step("connector").output[..2],
-        ["mode 139050 kHz", "mode 115876 kHz"]
+        ["mode 139050 kHz", "mode 115660 kHz"]
     );
     assert_eq!(run.complaints(), [""; 0]);
     for name in ["T2", "T3", "T4", "T5", "T6"] {

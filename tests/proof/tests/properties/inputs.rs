@@ -3,6 +3,7 @@
 //! Inputs that several properties share.
 
 use proof::spec::{
+    blanking::Blanking,
     list::List,
     timing::{Axis, Band, Mode, Window},
     units::{PerLink, Range, Spread},
@@ -46,7 +47,10 @@ pub fn window(
         clock_hz: spread(clock_hz),
         hactive: PerLink(hactive),
         htotal: spread(htotal),
+        hblank: PerLink(Blanking::ANY),
         vactive,
+        vblank: Blanking::ANY,
+        shunned_line_hz: None,
         vtotal: Range::new(vtotal[0], vtotal[1]),
         bands: bands[1..]
             .iter()

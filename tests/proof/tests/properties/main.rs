@@ -12,3 +12,4 @@ mod parse;
 mod solver;
 mod timing;
 mod units;
+mod windows;

@@ -5,18 +5,17 @@
 use proof::{
     datasheet::{Figures, Sheet, SHEETS},
     models::MODELS,
-    spec::timing::Window,
+    spec::{timing::Window, units::Range},
 };
 
 use crate::{
     inputs::{total, window},
-    solver::{brute_force, distance, has_rate, is_legal},
+    solver::{brute_force, has_rate, is_legal, kodi_hz, rank},
 };
 
-fn sheet_window(sheet: &Sheet) -> Window {
+pub fn sheet_window(sheet: &Sheet) -> Window {
     let [slow, fast] = sheet.bands_hz;
-
-    window(
+    let window = window(
         sheet.links,
         (sheet.pixels.0 / sheet.links, sheet.pixels.1),
         [sheet.clock_khz.map(|khz| khz * 1000), sheet.htotal],
@@ -25,7 +24,14 @@ fn sheet_window(sheet: &Sheet) -> Window {
             [slow[0], slow[1], sheet.slow_vtotal],
             [fast[0], fast[1], sheet.vtotal[1]],
         ],
-    )
+    );
+
+    Window {
+        shunned_line_hz: sheet
+            .shunned_line_hz()
+            .map(|[min, max]| Range::new(min, max)),
+        ..window
+    }
 }
 
 #[test]
@@ -70,13 +76,38 @@ fn modes_are_legal_and_nearest_to_the_typical_totals() {
             } else {
                 sheet.slow_vtotal
             };
-            let best = brute_force(&window, typical_v, frames * 1000 / seconds);
+            let millihertz = frames * 1000 / seconds;
+            let best = brute_force(&window, typical_v, millihertz);
 
             assert!(has_rate(mode, (frames, seconds), 20), "{name}");
             assert!(is_legal(&window, mode), "{name}");
-            assert_eq!(Some(distance(&window, typical_v, mode)), best, "{name}");
+            assert_eq!(
+                Some(rank(&window, typical_v, millihertz, mode)),
+                best,
+                "{name}"
+            );
         }
     }
+}
+
+#[test]
+fn kodi_reads_every_rate_rightly() {
+    let mut misread = Vec::new();
+
+    for sheet in &SHEETS {
+        for (mode, rate) in sheet
+            .model(&MODELS)
+            .modes()
+            .as_slice()
+            .iter()
+            .zip(sheet.rates)
+        {
+            if (kodi_hz(mode) - rate.hz()).abs() > 1e-6 {
+                misread.push(format!("{} {mode}", sheet.name));
+            }
+        }
+    }
+    assert_eq!(misread, [""; 0]);
 }
 
 #[test]

@@ -30,8 +30,12 @@ pub fn is_legal(window: &Window, mode: &Mode) -> bool {
     };
     let limits = window.clock_hz.0.range;
     let margin = u64::from(limits.min) * 101..=u64::from(limits.max) * 99;
+    let line_hz = (u128::from(mode.clock_hz) / total(&mode.h)) as u32;
 
     accepts(window, mode)
+        && window
+            .shunned_line_hz
+            .is_none_or(|hz| line_hz < hz.min || line_hz > hz.max)
         && porches(&mode.h, window.links)
         && porches(&mode.v, 1)
         && u64::from(mode.clock_hz) % (1000 * u64::from(window.links)) == 0
@@ -39,18 +43,36 @@ pub fn is_legal(window: &Window, mode: &Mode) -> bool {
 }
 
 /// Returns the sum of the squares of the totals' relative deviations, in a fixed scale.
-pub fn distance(window: &Window, typical_v: u32, mode: &Mode) -> u128 {
+fn distance(window: &Window, typical_v: u32, mode: &Mode) -> u128 {
     let (h, v) = (total(&mode.h) / u128::from(window.links), total(&mode.v));
     let (typical_h, typical_v) = (u128::from(window.htotal.0.typical), u128::from(typical_v));
 
     (h.abs_diff(typical_h) * typical_v).pow(2) + (v.abs_diff(typical_v) * typical_h).pow(2)
 }
 
-/// Tries every pair of totals, and returns the least distance of a legal mode.
+/// Returns the rate in Hz that Kodi 21 takes `mode` for, as `CDRMUtils::GetResolutionInfo()` does.
+pub fn kodi_hz(mode: &Mode) -> f64 {
+    let khz = mode.clock_hz / 1000;
+    let vrefresh = (f64::from(khz) * 1e3 / (total(&mode.h) * total(&mode.v)) as f64).round();
+
+    vrefresh / if khz % 5 == 0 { 1.0 } else { 1.001 }
+}
+
+/// Returns how good a mode is, the best being the least: whether Kodi misreads a rate that it could
+/// read, and then its [`distance`].
+pub fn rank(window: &Window, typical_v: u32, millihertz: u32, mode: &Mode) -> (bool, u128) {
+    let whole = (millihertz + 500) / 1000 * 1000;
+    let readable = millihertz == whole || (millihertz * 1001 / 1000).abs_diff(whole) <= 1;
+    let misread = (kodi_hz(mode) * 1e3 - f64::from(millihertz)).abs() > 3.0;
+
+    (readable && misread, distance(window, typical_v, mode))
+}
+
+/// Tries every pair of totals, and returns the best [`rank`] of a legal mode.
 ///
 /// A mode counts if its exact clock is in the margin as well as the rounded one, and if it leaves
 /// 3 of the 20 ppm for the rounding of a 1000/1001 rate to mHz.
-pub fn brute_force(window: &Window, typical_v: u32, millihertz: u32) -> Option<u128> {
+pub fn brute_force(window: &Window, typical_v: u32, millihertz: u32) -> Option<(bool, u128)> {
     let axis = |active: u32, total: u32, links: u32| {
         let part = |index| (total.saturating_sub(active) + index) / 3 * links;
 
@@ -79,7 +101,7 @@ pub fn brute_force(window: &Window, typical_v: u32, millihertz: u32) -> Option<u
             ((least..=most).contains(&exact)
                 && (khz * 1_000_000).abs_diff(exact) <= khz * 17
                 && is_legal(window, &mode))
-            .then(|| distance(window, typical_v, &mode))
+            .then(|| rank(window, typical_v, millihertz, &mode))
         })
         .min()
 }
@@ -100,7 +122,7 @@ fn is_optimal(window: &Window, rate: u32) -> Result<(), TestCaseError> {
         .filter(|_| (band.hz.min * 1000..=band.hz.max * 1000).contains(&rate));
 
     prop_assert_eq!(
-        is_sound(window, rate)?.map(|mode| distance(window, band.vtotal, &mode)),
+        is_sound(window, rate)?.map(|mode| rank(window, band.vtotal, rate, &mode)),
         best
     );
     Ok(())

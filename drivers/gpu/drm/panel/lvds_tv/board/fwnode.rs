@@ -50,7 +50,11 @@ pub(crate) fn read_config(dev: &Device, model: Option<&'static Model>) -> Result
 pub(crate) fn warn(dev: &Device, config: Option<&Config>) {
     if let Some(node) = Node::of(dev) {
         dt::warnings(&node, config, &mut |warning| {
-            dev_warn!(dev, "{}\n", format_args!("{warning}"))
+            if warning.is_note() {
+                dev_info!(dev, "{}\n", format_args!("{warning}"));
+            } else {
+                dev_warn!(dev, "{}\n", format_args!("{warning}"));
+            }
         });
     }
 }

@@ -10,6 +10,7 @@
 //! Three figures in a [`Spread`] are the least, the typical and the greatest. Voltages are in µV.
 
 use crate::spec::{
+    blanking::Blanking,
     line::*,
     list::List,
     model::*,

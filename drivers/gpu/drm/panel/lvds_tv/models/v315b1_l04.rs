@@ -12,9 +12,14 @@ const WINDOW: Window = Window {
     clock_hz: PerLink(Spread::new(60_000_000, 86_000_000, 88_000_000)),
     hactive: PerLink(1366),
     htotal: PerLink(Spread::new(1442, 1798, 1936)),
+    hblank: PerLink(Blanking::ANY),
     vactive: 768,
     vtotal: Range::new(778, 980),
+    vblank: Blanking::ANY,
     bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
+    // The lamps run at 39 to 43 kHz, and section 3.2.1, note 3, wants the line rate far from that.
+    // It names no distance, so the 2 kHz on each side are our choice.
+    shunned_line_hz: Some(Range::new(37_000, 45_000)),
 };
 
 pub(crate) static MODEL: Model = Model {

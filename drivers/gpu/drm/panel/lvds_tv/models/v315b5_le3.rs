@@ -10,9 +10,12 @@ const WINDOW: Window = Window {
     clock_hz: PerLink(Spread::new(60_000_000, 76_000_000, 82_000_000)),
     hactive: PerLink(1366),
     htotal: PerLink(Spread::new(1442, 1560, 2006)),
+    hblank: PerLink(Blanking::ANY),
     vactive: 768,
     vtotal: Range::new(776, 1018),
+    vblank: Blanking::ANY,
     bands: List::new(Band::new(47, 53, 806)).and(Band::new(57, 63, 806)),
+    shunned_line_hz: None,
 };
 
 pub(crate) static MODEL: Model = Model {

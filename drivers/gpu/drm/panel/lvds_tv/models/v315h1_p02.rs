@@ -10,9 +10,12 @@ const WINDOW: Window = Window {
     clock_hz: PerLink(Spread::new(60_000_000, 74_250_000, 80_000_000)),
     hactive: PerLink(960),
     htotal: PerLink(Spread::new(1050, 1100, 1150)),
+    hblank: PerLink(Blanking::ANY),
     vactive: 1080,
     vtotal: Range::new(1115, 1135),
+    vblank: Blanking::ANY,
     bands: List::new(Band::new(47, 53, 1125)).and(Band::new(57, 63, 1125)),
+    shunned_line_hz: None,
 };
 
 pub(crate) static MODEL: Model = Model {

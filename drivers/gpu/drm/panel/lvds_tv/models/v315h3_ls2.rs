@@ -10,9 +10,12 @@ const WINDOW: Window = Window {
     clock_hz: PerLink(Spread::new(60_000_000, 74_250_000, 80_000_000)),
     hactive: PerLink(480),
     htotal: PerLink(Spread::new(520, 550, 670)),
+    hblank: PerLink(Blanking::ANY),
     vactive: 1080,
     vtotal: Range::new(1090, 1395),
+    vblank: Blanking::ANY,
     bands: List::new(Band::new(94, 106, 1350)).and(Band::new(114, 126, 1125)),
+    shunned_line_hz: None,
 };
 
 pub(crate) static MODEL: Model = Model {

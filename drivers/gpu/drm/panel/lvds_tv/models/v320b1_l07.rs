@@ -13,9 +13,12 @@ const WINDOW: Window = Window {
     clock_hz: PerLink(Spread::new(60_000_000, 86_000_000, 88_000_000)),
     hactive: PerLink(1366),
     htotal: PerLink(Spread::new(1442, 1798, 1936)),
+    hblank: PerLink(Blanking::ANY),
     vactive: 768,
     vtotal: Range::new(778, 888),
+    vblank: Blanking::ANY,
     bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
+    shunned_line_hz: None,
 };
 
 pub(crate) static MODEL: Model = Model {

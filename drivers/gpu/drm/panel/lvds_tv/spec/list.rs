@@ -19,13 +19,26 @@ impl<T: Copy, const N: usize> List<T, N> {
     }
 
     /// Appends `item`, unless the list is full.
-    #[must_use]
-    pub const fn and(mut self, item: T) -> Self {
+    const fn push(&mut self, item: T) {
         if self.len < N {
             self.items[self.len] = item;
             self.len += 1;
         }
+    }
+
+    /// Returns the list with `item` appended, unless it is full.
+    #[must_use]
+    pub const fn and(mut self, item: T) -> Self {
+        self.push(item);
         self
+    }
+
+    /// Appends `item` to `list`, or starts a list with it.
+    pub fn append(list: &mut Option<Self>, item: T) {
+        match list {
+            Some(list) => list.push(item),
+            None => *list = Some(Self::new(item)),
+        }
     }
 
     /// Returns the first item.

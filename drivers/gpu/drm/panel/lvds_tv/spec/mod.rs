@@ -5,6 +5,7 @@
 //! Nothing here knows the kernel, allocates or sleeps, so the same source runs in the driver, in
 //! the tests on the host and in `tvpanel`. No input makes it panic.
 
+pub mod blanking;
 pub mod dimming;
 pub mod dt;
 pub mod line;

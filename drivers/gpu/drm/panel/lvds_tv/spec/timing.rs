@@ -6,9 +6,16 @@
 //! of a frame, blanking included), and any mode inside all of them works. Where several LVDS links
 //! share the pixels of a line, it counts the clock and the widths for one link.
 
-use core::fmt;
+use core::{
+    ffi::CStr,
+    fmt, //
+};
 
 use super::{
+    blanking::{
+        self,
+        Blanking, //
+    },
     list::List,
     units::{
         div,
@@ -23,6 +30,12 @@ use super::{
 
 /// The greatest total that a DRM mode can hold.
 pub const MAX_TOTAL: u32 = u16::MAX as u32;
+
+/// The device tree's names for the parts of a line's blanking, in the order of [`Blanking`].
+pub const H_PARTS: [&CStr; 3] = [c"hfront-porch", c"hsync-len", c"hback-porch"];
+
+/// The same for a frame's blanking.
+pub const V_PARTS: [&CStr; 3] = [c"vfront-porch", c"vsync-len", c"vback-porch"];
 
 /// The modes of a panel, the preferred one first.
 pub type Modes = List<Mode, 8>;
@@ -67,6 +80,11 @@ impl Mode {
         let pixels = mul(self.h.total(), self.v.total());
 
         MilliHertz(div(mul(self.clock_hz, 1000) + pixels / 2, pixels))
+    }
+
+    /// Returns the number of lines in a second, rounded down.
+    pub const fn line_hz(&self) -> u32 {
+        div(self.clock_hz as u64, self.h.total() as u64)
     }
 }
 
@@ -115,12 +133,20 @@ pub struct Window {
     pub hactive: PerLink<u32>,
     /// All clocks of a line, blanking included.
     pub htotal: PerLink<Spread>,
+    /// The porches and the sync of a line.
+    pub hblank: PerLink<Blanking>,
     /// The visible lines.
     pub vactive: u32,
     /// All lines of a frame. The typical value depends on the frame rate, and so is in [`Band`].
     pub vtotal: Range,
+    /// The porches and the sync of a frame.
+    pub vblank: Blanking,
     /// The frame rates.
     pub bands: List<Band, 4>,
+    /// The line rates that are too near the frequency of a fluorescent lamp.
+    ///
+    /// The panel works at them, but the two frequencies beat, which shows as crawling bands.
+    pub shunned_line_hz: Option<Range>,
 }
 
 /// A figure of a mode that a window limits.
@@ -138,6 +164,8 @@ pub enum Figure {
     Vtotal,
     /// The frame rate, in mHz.
     Rate,
+    /// The porch or sync with this name.
+    Part(&'static CStr),
 }
 
 /// Why a mode is outside a window. Figures count all links together.
@@ -164,6 +192,25 @@ pub enum Breach {
     },
 }
 
+impl Breach {
+    /// Returns the breach if `value`, which counts all `links`, is outside the `limits` of one.
+    const fn of(figure: Figure, value: u32, limits: Range, links: u32) -> Option<Self> {
+        if limits.times(links).contains(value) {
+            return None;
+        }
+        Some(Self::Outside {
+            figure,
+            value,
+            limits: limits.times(links),
+            per_link: if limits.contains(value) {
+                Some(links)
+            } else {
+                None
+            },
+        })
+    }
+}
+
 impl fmt::Display for Breach {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -186,6 +233,7 @@ impl fmt::Display for Breach {
                     Figure::Htotal => ("htotal", 0, ""),
                     Figure::Vtotal => ("vtotal", 0, ""),
                     Figure::Rate => ("the frame rate", 3, " Hz"),
+                    Figure::Part(name) => (name.to_str().unwrap_or_default(), 0, ""),
                 };
                 let show = |number| Decimal(number, places);
                 let (value, min, max) = (show(value), show(limits.min), show(limits.max));
@@ -226,6 +274,11 @@ impl Window {
         nearest
     }
 
+    /// Returns whether the lamp disturbs the picture at this many lines a second.
+    pub const fn shuns(&self, line_hz: u32) -> bool {
+        matches!(self.shunned_line_hz, Some(shunned) if shunned.contains(line_hz))
+    }
+
     /// Checks that the panel accepts `mode`.
     pub const fn check(&self, mode: &Mode) -> Result<(), Breach> {
         let (htotal, links, rate) = (mode.h.total(), self.links, mode.rate());
@@ -241,19 +294,30 @@ impl Window {
         ];
 
         while let &[(figure, value, limits, links), ref rest @ ..] = figures {
-            if !limits.times(links).contains(value) {
-                return Err(Breach::Outside {
-                    figure,
-                    value,
-                    limits: limits.times(links),
-                    per_link: if limits.contains(value) {
-                        Some(links)
-                    } else {
-                        None
-                    },
-                });
+            if let Some(breach) = Breach::of(figure, value, limits, links) {
+                return Err(breach);
             }
             figures = rest;
+        }
+
+        let mut axes: &[_] = &[
+            (&mode.h, &self.hblank.0, &H_PARTS, links),
+            (&mode.v, &self.vblank, &V_PARTS, 1),
+        ];
+        while let &[(axis, limits, names, links), ref rest @ ..] = axes {
+            let parts = [axis.front, axis.sync, axis.back];
+            let mut index = 0;
+
+            while index < 3 {
+                let range = blanking::limits(&limits.0[index], Range::new(0, u32::MAX));
+                let figure = Figure::Part(names[index]);
+
+                if let Some(breach) = Breach::of(figure, parts[index], range, links) {
+                    return Err(breach);
+                }
+                index += 1;
+            }
+            axes = rest;
         }
         match htotal.checked_rem(links) {
             Some(0) => Ok(()),

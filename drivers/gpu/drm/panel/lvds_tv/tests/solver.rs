@@ -7,7 +7,7 @@ mod suite {
     use crate::{
         models::*,
         spec::{
-            solver::solve,
+            solver::*,
             timing::*,
             units::*, //
         }, //
@@ -60,7 +60,34 @@ mod suite {
         // The typical 1560 x 806 would need 60.35 MHz, and the least clock is 60 MHz.
         let mode = solve(&v315b5_le3::MODEL.window, MilliHertz(48_000));
 
-        assert!(mode.is_some_and(|mode| (60_600_000..60_700_000).contains(&mode.clock_hz)));
+        assert!(mode.is_some_and(|mode| (60_600_000..60_800_000).contains(&mode.clock_hz)));
+    }
+
+    #[test]
+    fn the_clock_tells_kodi_a_whole_rate_from_a_fractional_one() {
+        for model in MODELS {
+            for (mode, rate) in model.modes().as_slice().iter().zip(model.rates) {
+                assert!((mode.clock_hz % 5000 == 0) == (rate % 1000 == 0));
+            }
+        }
+    }
+
+    #[test]
+    fn the_line_rate_keeps_clear_of_the_lamp() {
+        for mode in v315b1_l04::MODEL.modes().as_slice() {
+            assert!(mode.clock_hz > 45_000 * mode.h.total());
+        }
+    }
+
+    #[test]
+    fn a_given_clock_is_solved_by_the_totals() {
+        let totals = |rate| {
+            solve_on(&v315h1_p02::MODEL.window, 148_500_000, MilliHertz(rate))
+                .map(|mode| (mode.h.total(), mode.v.total()))
+        };
+
+        assert_eq!(totals(60_000), Some((2200, 1125)));
+        assert_eq!(totals(50_000), None);
     }
 
     #[test]

@@ -26,7 +26,7 @@ use super::{
 const REMEMBERED: usize = 64;
 
 /// One thing that is wrong with a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Finding<'a> {
     /// A reason not to drive the panel, and the child that it was found in, if any.
     Refusal(Option<&'static CStr>, Refusal),

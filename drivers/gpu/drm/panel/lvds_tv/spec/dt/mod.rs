@@ -8,11 +8,13 @@
 mod findings;
 mod names;
 mod node;
+mod offer;
 mod ports;
 mod power;
 mod refusal;
 mod video;
 mod warning;
+mod window;
 mod wiring;
 
 use core::{
@@ -40,7 +42,6 @@ use super::{
         ModePins,
         Plan, //
     },
-    solver::solve_all,
     timing::{
         Mode,
         Modes,
@@ -72,6 +73,7 @@ pub use node::{
     Node,
     MAX_PROPERTY, //
 };
+pub use offer::LeftOut;
 pub use power::MAX_DELAY;
 pub use refusal::{
     Problem,
@@ -124,7 +126,9 @@ pub struct Config {
     pub window: Option<Window>,
     /// The modes to offer.
     pub modes: Modes,
-    /// Their polarities.
+    /// The frame rates that a fixed clock leaves without a mode.
+    pub left_out: Option<LeftOut>,
+    /// The polarities of the modes.
     pub signals: Signals,
     /// The data mapping.
     pub mapping: Mapping,
@@ -185,31 +189,6 @@ fn sellvds_high<N: Node>(
     panel.choice(name, orders, r#"give "vesa" or "jeida""#)
 }
 
-/// Returns the modes to offer: that of `panel-timing`, or else one for each frame rate of the
-/// `timing-window` in `table` or of the model.
-fn modes<N: Node>(
-    panel: &Reader<'_, N>,
-    model: Option<&Model>,
-    table: Option<&Reader<'_, N>>,
-    window: Option<&Window>,
-) -> Option<(Modes, Signals)> {
-    if let Some(timing) = panel.node.child(c"panel-timing") {
-        let (mode, signals) = video::timing(&panel.on(c"panel-timing", &timing), window)?;
-
-        return Some((Modes::new(mode), signals));
-    }
-
-    let modes = match (model, table) {
-        (None, Some(table)) => video::modes(table, window)?,
-        (Some(model), _) => solve_all(&model.window, model.rates).ok()?,
-        _ => {
-            panel.report(NO_TIMING.property, NO_TIMING.problem);
-            return None;
-        }
-    };
-    Some((modes, Signals::DE_ONLY))
-}
-
 impl Config {
     /// Reads and checks the node of a panel. `model` is [`None`] for the [`GENERIC`] compatible.
     pub fn parse<N: Node>(node: &N, model: Option<&'static Model>) -> Result<Self> {
@@ -231,9 +210,10 @@ impl Config {
             sink,
         };
 
-        panel.soundly(|| Self::read(&panel, model))?
+        Self::read(&panel, model)
     }
 
+    #[inline(never)]
     fn read<N: Node>(panel: &Reader<'_, N>, model: Option<&'static Model>) -> Option<Self> {
         let table = panel.node.child(c"timing-window");
         let table = table
@@ -256,21 +236,25 @@ impl Config {
             }
         }
 
-        let window = match (model, &table) {
+        let mut window = match (model, &table) {
             (Some(model), _) => Some(model.window),
-            // A window counts for one link, so it says nothing while their number is unknown.
-            (None, Some(table)) => table
-                .soundly(|| video::window(table, ports.count()))
-                .flatten()
-                .filter(|_| graph.is_some() || table.has(c"link-count")),
+            (None, Some(table)) => window::parse(table, ports.count()),
             (None, None) => None,
         };
+        // A window counts for one link, so it says nothing while their number is unknown.
+        if model.is_none()
+            && graph.is_none()
+            && !table.as_ref().is_some_and(|table| table.has(c"link-count"))
+        {
+            window = None;
+        }
+
         let links = window.as_ref().map_or(ports.count(), |window| window.links);
         if matches!(ports, Ports::Listed(count) if count != links) {
             panel.report(c"ports", Problem::Links(ports.count(), links));
         }
 
-        let video = modes(panel, model, table.as_ref(), window.as_ref());
+        let offer = offer::parse(panel, model, table.as_ref(), window.as_ref());
 
         let size = |name, known: Option<u32>| {
             if known.is_none() {
@@ -310,14 +294,17 @@ impl Config {
         let delays = power::delays(panel, model);
         let off_at_boot = panel.number(c"power-off-at-boot-ms", ANY).map(Millis);
         let vcc = power::vcc(panel, model);
-        let (modes, signals) = video?;
+
+        // Every property must have been read by now, or its refusal would not count.
+        let offer = offer.as_ref().filter(|_| panel.refusals.get() == 0)?;
 
         Some(Self {
             model,
             size_mm: (size_mm.0?, size_mm.1?),
             window,
-            modes,
-            signals,
+            modes: offer.modes,
+            left_out: offer.left_out,
+            signals: offer.signals,
             mapping: mapping?,
             mirror: panel.has(c"data-mirror"),
             links,

@@ -89,24 +89,27 @@ fn words(list: &'static str, visit: &mut dyn FnMut(&'static str)) {
 }
 
 /// Returns how many letters must be added, dropped or changed to make `real` of `name`.
-fn distance(name: &[u8], real: &[u8]) -> usize {
+fn distance(name: &[u8], real: &[u8]) -> u8 {
     if name.len() > MAX_NAME {
-        return usize::MAX;
+        return u8::MAX;
     }
 
     // `row[i]` is the distance from the first `i + 1` letters of `name` to what is seen of `real`.
     let mut row = [0; MAX_NAME];
-    let mut last = name.len();
+    let mut last = 0u8;
 
-    for (i, cell) in row.iter_mut().enumerate() {
-        *cell = i + 1;
+    for cell in &mut row {
+        last = last.saturating_add(1);
+        *cell = last;
     }
     for (seen, wanted) in real.iter().enumerate() {
-        let mut diagonal = seen;
+        let mut diagonal = seen as u8;
 
-        last = seen + 1;
+        last = diagonal.saturating_add(1);
         for (cell, letter) in row.iter_mut().zip(name) {
-            last = (diagonal + usize::from(letter != wanted)).min(last.min(*cell) + 1);
+            let changed = diagonal.saturating_add(u8::from(letter != wanted));
+
+            last = changed.min(last.min(*cell).saturating_add(1));
             diagonal = core::mem::replace(cell, last);
         }
     }
@@ -124,9 +127,9 @@ fn judge<'a>(
     let bare = whole.rsplit(|&letter| letter == b',').next()?;
     let mut known = false;
     // A name that is more than half wrong is no misspelling.
-    let mut best = (bare.len() / 2 + 1, None);
+    let mut best = (bare.len().min(MAX_NAME) / 2 + 1, None);
     let mut compare = |real: &'static str| {
-        let distance = distance(bare, real.as_bytes());
+        let distance = distance(bare, real.as_bytes()).into();
 
         known |= real == name;
         if distance < best.0 {

@@ -31,6 +31,10 @@ pub enum Problem {
     Timing(Breach),
     /// The window has no mode with this rate.
     NoMode(MilliHertz),
+    /// On a fixed clock no rate has a mode. The typical totals would give this one.
+    NoRate(MilliHertz),
+    /// It allows nothing in this range, which these other properties call for.
+    Contradiction(&'static str, Range),
     /// The supply gives this many µV, outside this range.
     Voltage(i32, Range),
 }
@@ -65,6 +69,8 @@ impl fmt::Display for Allowed {
 
         if min == max {
             write!(f, "{min}")
+        } else if max == u32::MAX {
+            write!(f, "{min} or more")
         } else {
             write!(f, "{min} to {max}")
         }
@@ -96,6 +102,17 @@ impl fmt::Display for Refusal {
                 "no mode at {} Hz lies 1 % inside the timing-window; drop this rate or correct the \
                  window",
                 Decimal(rate.0, 3)
+            ),
+            Problem::NoRate(typical) => write!(
+                f,
+                "no frame rate is within 50 ppm on this clock, whose typical totals give {} Hz; \
+                 change the clock or the rates",
+                Decimal(typical.0, 3)
+            ),
+            Problem::Contradiction(others, needed) => write!(
+                f,
+                "contradicts {others}, which need {}; correct one of them",
+                Allowed(needed)
             ),
             Problem::Voltage(microvolts, range) => write!(
                 f,

@@ -1,25 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads `panel-timing` and `timing-window`.
+//! Reads `panel-timing`.
 
 use core::ffi::CStr;
 
 use super::{
     super::{
-        list::List,
-        solver::solve_all,
         timing::{
             Axis,
-            Band,
             Mode,
-            Modes,
             Window,
             MAX_TOTAL, //
         },
-        units::{
-            PerLink,
-            Range, //
-        },
+        units::Range, //
     },
     node::{
         Node,
@@ -30,9 +23,9 @@ use super::{
     Problem, //
 };
 
-const SIZE: Range = Range::new(1, MAX_TOTAL);
+pub(super) const SIZE: Range = Range::new(1, MAX_TOTAL);
 /// DRM counts a clock in kHz, and hosts multiply that back into an `int`.
-const CLOCK_HZ: Range = Range::new(1000, i32::MAX as u32);
+pub(super) const CLOCK_HZ: Range = Range::new(1000, i32::MAX as u32);
 
 /// The polarities and scan flags of a `panel-timing`. `true` is active high, or the rising edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -147,71 +140,4 @@ pub(super) fn timing<N: Node>(
         }
     }
     Some((mode?, signals))
-}
-
-/// Reads the `timing-window` child of a panel with this many ports.
-pub(super) fn window<N: Node>(table: &Reader<'_, N>, ports: u32) -> Option<Window> {
-    let size = |name| table.number(table.require(name), SIZE);
-    let spread = |name, values| table.spread(table.require(name), 3, values);
-
-    let links = table
-        .number(c"link-count", Range::new(1, 4))
-        .unwrap_or(ports);
-    if links == 3 {
-        table.refuse(c"link-count", "give 1, 2 or 4");
-    }
-
-    let vtotal = spread(c"vtotal", SIZE);
-    let name = table.require(c"frame-rate-ranges-hz");
-    let mut cells = [0; MAX_CELLS];
-    let mut rates = table.cells(name, Range::new(2, 8), Range::new(1, 1000), &mut cells);
-    let mut bands: Option<List<Band, 4>> = None;
-
-    while let &[min, max, ref rest @ ..] = rates {
-        let band = Band::new(min, max, vtotal.map_or(0, |vtotal| vtotal.typical));
-
-        if min > max {
-            break;
-        }
-        bands = Some(bands.map_or(List::new(band), |bands| bands.and(band)));
-        rates = rest;
-    }
-    if !rates.is_empty() {
-        table.refuse(name, "give pairs of the least and the greatest rate");
-    }
-
-    let clocks = Range::new(CLOCK_HZ.min, CLOCK_HZ.max.checked_div(links)?);
-    let clock_hz = spread(c"clock-range-hz", clocks);
-    let hactive = size(c"hactive");
-    let htotal = spread(c"htotal", SIZE);
-    let vactive = size(c"vactive");
-
-    Some(Window {
-        links,
-        clock_hz: PerLink(clock_hz?),
-        hactive: PerLink(hactive?),
-        htotal: PerLink(htotal?),
-        vactive: vactive?,
-        vtotal: vtotal?.range,
-        bands: bands?,
-    })
-}
-
-/// Solves for the rates that the `timing-window` child lists, unless its window was refused.
-pub(super) fn modes<N: Node>(table: &Reader<'_, N>, window: Option<&Window>) -> Option<Modes> {
-    let name = table.require(c"frame-rates-millihertz");
-    let mut cells = [0; MAX_CELLS];
-    let rates = table.cells(
-        name,
-        Range::new(1, 8),
-        Range::new(1000, 1_000_000),
-        &mut cells,
-    );
-
-    if rates.is_empty() {
-        return None;
-    }
-    solve_all(window?, rates)
-        .map_err(|rate| table.report(name, Problem::NoMode(rate)))
-        .ok()
 }

@@ -5,20 +5,36 @@
 use core::fmt;
 
 use super::{
+    super::units::{
+        Decimal,
+        Range, //
+    },
     unknown_properties,
     Config,
+    LeftOut,
     Node,
     Unknown,
     LONE_PORT, //
 };
 
 /// Something to tell the author of a node. It shows as one line that starts with the property.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 pub enum Warning<'a> {
     /// Nothing reads a property.
     Unknown(Unknown<'a>),
     /// A single `port` stands for more links than one.
     LonePort,
+    /// The `panel-timing` has this many lines a second, among the rates that the lamp disturbs.
+    LineRate(u32, Range),
+    /// A fixed clock cannot make some frame rates.
+    LeftOut(&'a LeftOut),
+}
+
+impl Warning<'_> {
+    /// Returns whether it is worth knowing, but no sign of a mistake.
+    pub fn is_note(&self) -> bool {
+        matches!(self, Self::LeftOut(_))
+    }
 }
 
 impl fmt::Display for Warning<'_> {
@@ -26,6 +42,15 @@ impl fmt::Display for Warning<'_> {
         match self {
             Self::Unknown(unknown) => unknown.fmt(f),
             Self::LonePort => f.write_str(LONE_PORT),
+            Self::LineRate(hz, shunned) => write!(
+                f,
+                "panel-timing: a line rate of {} kHz beats with the lamp, and bands may crawl over \
+                 the picture; choose a vtotal that keeps it out of {} to {} kHz",
+                Decimal(*hz, 3),
+                Decimal(shunned.min, 3),
+                Decimal(shunned.max, 3)
+            ),
+            Self::LeftOut(left_out) => left_out.fmt(f),
         }
     }
 }
@@ -39,5 +64,18 @@ pub fn warnings<N: Node>(node: &N, config: Option<&Config>, warn: &mut dyn FnMut
     };
     if config.lone_port {
         warn(Warning::LonePort);
+    }
+
+    // Only a `panel-timing` can be there, since the solver keeps clear of these rates.
+    let line_hz = config.modes.first().line_hz();
+    let shunned = config
+        .window
+        .as_ref()
+        .and_then(|window| window.shunned_line_hz);
+    if let Some(shunned) = shunned.filter(|shunned| shunned.contains(line_hz)) {
+        warn(Warning::LineRate(line_hz, shunned));
+    }
+    if let Some(left_out) = &config.left_out {
+        warn(Warning::LeftOut(left_out));
     }
 }
