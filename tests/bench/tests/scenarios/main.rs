@@ -14,6 +14,7 @@ mod kunit;
 mod lifecycle;
 mod manual;
 mod models;
+mod panel_simple;
 mod probe;
 mod pwm;
 mod sleep;
