@@ -50,9 +50,8 @@ const TV_RATES: [u32; 5] = [60_000, 59_940, 50_000, 48_000, 47_952];
 
 /// The power sequence of the models whose datasheets have it only in a drawing that is missing.
 ///
-/// Each minimum (T4 to T6) is the longer of the V315B5-LE3's and of what the public firmware of a
-/// TV's video chip (the Realtek RTD2668 scaler) waits for the V320B1-L07. The maxima (T2 and T3)
-/// stay near that firmware's waits.
+/// These are a cautious choice, and no source gives them for these models. No minimum (T4 to T6) is
+/// shorter than the V315B5-LE3's, and no maximum (T2 and T3) is longer.
 const ASSUMED_DELAYS: Delays = Delays {
     t1: Millis(10),
     t2: Some(Millis(50)),
