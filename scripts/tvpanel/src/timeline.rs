@@ -47,15 +47,19 @@ pub enum Signal {
     Backlight,
     /// The converter's fault output.
     Err,
+    /// One of `strap-gpios`, high while it is asserted.
+    Strap,
+    /// `reset-gpios`, high while the panel is held in reset.
+    Reset,
 }
 
 impl Signal {
     /// Every signal, in order.
-    pub const ALL: [Signal; 19] = {
+    pub const ALL: [Signal; 21] = {
         use Signal::*;
         [
             Vcc, V33, Vaa, Vref, Vgl, Vgh, Enable, Lvds, Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d,
-            Vbl, Pwm, Blon, Backlight, Err,
+            Vbl, Pwm, Blon, Backlight, Err, Strap, Reset,
         ]
     };
 
@@ -81,6 +85,8 @@ impl Signal {
             Signal::Blon => "blon",
             Signal::Backlight => "backlight",
             Signal::Err => "err",
+            Signal::Strap => "strap",
+            Signal::Reset => "reset",
         }
     }
 }
@@ -232,6 +238,16 @@ impl Timeline {
     /// The level of `signal` before the capture, if it is wired.
     pub fn initial_level(&self, signal: Signal) -> Option<Level> {
         self.initial.get(&signal).copied()
+    }
+
+    /// The same with `signal` not wired.
+    pub fn without(&self, signal: Signal) -> Timeline {
+        let mut rest = self.clone();
+        rest.initial.remove(&signal);
+        rest.pushed.retain(|change| change.signal != signal);
+        rest.end_ns = self.end_ns();
+        rest.find_edges();
+        rest
     }
 
     fn keep_if_edge(&mut self, change: Change) {

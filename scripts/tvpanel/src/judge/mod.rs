@@ -6,14 +6,16 @@
 //! and takes its limits as plain numbers.
 
 mod converter;
+mod extras;
 mod gauge;
 mod line;
 mod panel;
 mod report;
 
+pub use extras::Extras;
 pub use report::{Measurement, Report, Rule, Value, Verdict};
 
-use crate::timeline::Timeline;
+use crate::timeline::{Signal, Timeline};
 
 /// A panel's power sequence, under the datasheets' names. VCC is the supply of its logic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,9 +63,23 @@ pub fn judge(timeline: &Timeline, limits: &Limits) -> Report {
 
 /// Judges a sampled timeline, forgiving a miss of up to `tolerance_ns` in a time or an order.
 pub fn judge_within(timeline: &Timeline, limits: &Limits, tolerance_ns: u64) -> Report {
+    judge_with(timeline, limits, &Extras::default(), tolerance_ns)
+}
+
+/// Like [`judge_within`], with the rules that a panel's node adds to its datasheet's.
+pub fn judge_with(
+    timeline: &Timeline,
+    limits: &Limits,
+    extras: &Extras,
+    tolerance_ns: u64,
+) -> Report {
     let gauge = gauge::Gauge { tolerance_ns };
     let mut rules = panel::rules(timeline, limits, gauge);
+    rules.extend(extras::rules(timeline, extras, gauge));
     if let Some(limits) = &limits.converter {
+        // The duty of a filtered PWM says nothing of whether it runs.
+        let filtered = extras.analog_dimming.then(|| timeline.without(Signal::Pwm));
+        let timeline = filtered.as_ref().unwrap_or(timeline);
         rules.extend(converter::rules(timeline, limits, gauge));
     }
     Report { rules }

@@ -13,10 +13,10 @@ use super::{
 use crate::timeline::{Signal, Signal::*, Timeline};
 
 /// What must all be high for the panel to be powered, in the order of turning on.
-const POWER: [Signal; 7] = [Vcc, V33, Vaa, Vref, Vgl, Vgh, Enable];
-const OPTIONS: [Signal; 6] = [Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d];
+pub(super) const POWER: [Signal; 7] = [Vcc, V33, Vaa, Vref, Vgl, Vgh, Enable];
+const OPTIONS: [Signal; 7] = [Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d, Strap];
 /// The option pins that must not change while LVDS runs.
-const STRAPS: [Signal; 3] = [Sellvds, Odsel, Rpf];
+const STRAPS: [Signal; 4] = [Sellvds, Odsel, Rpf, Strap];
 
 /// The times for which the panel was powered with no LVDS.
 ///

@@ -27,7 +27,7 @@ fn verdict(script: &str, rule: &str) -> Verdict {
 
 #[test]
 fn signals_have_their_documented_names() {
-    let names = "vcc v33 vaa vref vgl vgh enable lvds sellvds odsel rpf ld-en scn-en mode-3d vbl pwm blon backlight err";
+    let names = "vcc v33 vaa vref vgl vgh enable lvds sellvds odsel rpf ld-en scn-en mode-3d vbl pwm blon backlight err strap reset";
     let parsed: Vec<Signal> = names.split(' ').map(|name| name.parse().unwrap()).collect();
     assert_eq!(parsed, Signal::ALL);
     assert_eq!("LD_EN".parse(), Ok(Signal::LdEn));
@@ -256,4 +256,49 @@ fn the_table_gives_the_limit_the_worst_value_and_the_place() {
         row.split_whitespace().collect::<Vec<_>>().join(" "),
         "T5 LVDS valid to backlight on >= 500 ms 250.5 ms BROKEN at 900 ms"
     );
+}
+
+#[test]
+fn what_a_node_adds_is_kept_at_its_limit_and_broken_past_it() {
+    use tvpanel::judge::{judge_with, Extras};
+
+    const TIGHT: &str =
+        "+reset 0 +vcc 10 +strap 15 -reset 40 +lvds 100 -lvds 130 +reset -strap -vcc";
+    let extras = Extras {
+        t1_ms: 10,
+        t2_min_ms: 40,
+        t3_min_ms: 30,
+        reset_ms: Some((15, 25)),
+        analog_dimming: false,
+    };
+
+    for (from, to, rules) in [
+        ("", "", ""),
+        ("10 +strap", "9.999 +strap", "T1"),
+        ("15 -reset", "14.999 -reset", "hold"),
+        ("15 -reset", "15.001 -reset", "wake"),
+        ("40 +lvds", "39.999 +lvds", "T2-min wake"),
+        ("100 -lvds", "100.001 -lvds", "T3-min"),
+        ("+reset -strap -vcc", "-strap -vcc +reset", "reset"),
+        ("-strap -vcc", "-vcc -strap", "T8"),
+    ] {
+        let report = judge_with(&timeline(&TIGHT.replace(from, to)), &V315B5, &extras, 0);
+
+        assert_eq!(broken(&report), rules, "{to}");
+    }
+}
+
+#[test]
+fn a_filtered_pwm_may_be_low_under_a_lit_lamp() {
+    use tvpanel::judge::{judge_with, Extras};
+
+    let dim = timeline("-pwm 0 +vcc +lvds +vbl 500 +blon 600");
+    for (analog_dimming, rules) in [(true, ""), (false, "TPWM order-on")] {
+        let extras = Extras {
+            analog_dimming,
+            ..Extras::default()
+        };
+
+        assert_eq!(broken(&judge_with(&dim, &V315B5, &extras, 0)), rules);
+    }
 }
