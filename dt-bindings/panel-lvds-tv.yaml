@@ -83,6 +83,13 @@ properties:
     description:
       2D/3D, which selects 3D, with frames for the left and right eye in turn.
 
+  strap-gpios:
+    minItems: 1
+    maxItems: 4
+    description:
+      Further pins that are asserted just while the panel is powered, such as
+      those that select 6 or 8 bits, standby or the scan direction.
+
   i2c-bus:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The I2C bus on which the panel answers at address 0x61.
@@ -113,8 +120,24 @@ properties:
     description: BLON, the converter's on/off input, asserted for on.
 
   pwms:
-    maxItems: 1
-    description: The converter's dimming input.
+    minItems: 1
+    items:
+      - description: The converter's dimming input.
+      - description:
+          ADIM, which sets the lamp current by a voltage of 0 to 3.3 V, through
+          a low-pass filter.
+
+  pwm-names:
+    minItems: 1
+    items:
+      - const: pdim
+      - const: adim
+
+  analog-dimming:
+    type: boolean
+    description:
+      The dimming PWM feeds a low-pass filter, and the converter takes the
+      resulting voltage.
 
   err-gpios:
     maxItems: 1
@@ -142,6 +165,27 @@ properties:
   power-to-video-max-ms:
     description: T2, the longest time from VCC on to valid LVDS.
     minimum: 1
+    maximum: 10000
+
+  power-to-video-min-ms:
+    description:
+      The least T2, the shortest time from valid VCC and enable-gpios to LVDS.
+    maximum: 10000
+
+  video-off-to-power-off-min-ms:
+    description:
+      The least T3, the shortest time from the end of LVDS to VCC off.
+    maximum: 10000
+
+  reset-hold-min-ms:
+    description:
+      The shortest time from valid VCC to the release of reset-gpios. With this
+      or reset-to-video-min-ms, the reset is asserted just while the panel is
+      off or starting.
+    maximum: 10000
+
+  reset-to-video-min-ms:
+    description: The shortest time from the release of reset-gpios to LVDS.
     maximum: 10000
 
   video-off-to-power-off-max-ms:
@@ -443,7 +487,11 @@ not:
   required: [port, ports]
 
 dependencies:
+  analog-dimming: [pwms, blon-gpios]
   default-brightness: [pwms]
+  pwm-names: [pwms]
+  reset-hold-min-ms: [reset-gpios]
+  reset-to-video-min-ms: [reset-gpios]
   v33-supply: [vaa-supply, vref-supply, vgl-supply, vgh-supply]
   vaa-supply: [v33-supply]
   vref-supply: [v33-supply]
@@ -467,6 +515,37 @@ allOf:
         vbl-supply: false
         blon-gpios: false
         pwms: false
+
+  - if:
+      required: [analog-dimming]
+    then:
+      properties:
+        dimming-range-hz: false
+        min-duty-percent: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - innolux,v315b5-le3
+              - innolux,v315h3-ls2
+    then:
+      properties:
+        analog-dimming: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            enum:
+              - innolux,v315b1-l04
+              - innolux,v315b5-le3
+              - innolux,v315h1-p02
+              - innolux,v315h3-ls2
+    then:
+      properties:
+        vcc-range-microvolt: false
 
   # These describe the built-in converter, so they need one of its inputs.
   - if:
@@ -499,10 +578,7 @@ allOf:
       properties:
         data-mirror: false
         reset-gpios: false
-        power-rise-max-ms: false
-        power-to-video-max-ms: false
-        video-off-to-power-off-max-ms: false
-        vcc-range-microvolt: false
+        strap-gpios: false
         vbl-range-microvolt: false
         dimming-range-hz: false
         min-duty-percent: false
@@ -543,21 +619,19 @@ allOf:
         ld-en-gpios: false
         scn-en-gpios: false
         err-gpios: false
-        power-off-min-ms:
-          minimum: 1000
-        video-to-backlight-min-ms:
-          minimum: 500
-        backlight-off-to-video-off-min-ms:
-          minimum: 200
         vbl-to-blon-min-ms:
-          minimum: 500
-        blon-off-min-ms:
           minimum: 500
         blon-off-to-vbl-off-min-ms:
           minimum: 500
         ports:
           not:
             required: [port@0, port@1]
+    else:
+      properties:
+        pwms:
+          maxItems: 1
+        pwm-names:
+          maxItems: 1
 
   - if:
       properties:
@@ -573,6 +647,11 @@ allOf:
         rpf-gpios: false
         ld-en-gpios: false
         scn-en-gpios: false
+        power-rise-max-ms: false
+        power-to-video-max-ms:
+          maximum: 200
+        video-off-to-power-off-max-ms:
+          maximum: 1100
         power-off-min-ms:
           minimum: 500
         video-to-backlight-min-ms:
@@ -610,12 +689,6 @@ allOf:
         vbl-supply: false
         blon-gpios: false
         pwms: false
-        power-off-min-ms:
-          minimum: 1000
-        video-to-backlight-min-ms:
-          minimum: 500
-        backlight-off-to-video-off-min-ms:
-          minimum: 200
 
   - if:
       properties:
@@ -649,12 +722,6 @@ allOf:
           maxItems: 1
         odsel-gpios: false
         rpf-gpios: false
-        power-off-min-ms:
-          minimum: 1000
-        video-to-backlight-min-ms:
-          minimum: 500
-        backlight-off-to-video-off-min-ms:
-          minimum: 200
         vbl-to-blon-min-ms:
           minimum: 300
         blon-off-min-ms:

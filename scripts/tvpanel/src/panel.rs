@@ -3,11 +3,11 @@
 //! Finds a panel's figures, by a model's name or in a device tree.
 
 use crate::{
-    judge::{ConverterLimits, Limits},
+    judge::{ConverterLimits, Extras, Limits},
     models::MODELS,
     spec::{
         dt::{self, Config},
-        line::Lines,
+        line::{Line, Lines},
         model::{Converter, Delays, Mapping, Model},
         timing::Window,
         units::MilliHertz,
@@ -34,6 +34,8 @@ pub struct Panel {
     pub rate: MilliHertz,
     /// Its power sequence.
     pub limits: Limits,
+    /// What its node adds to that.
+    pub extras: Extras,
 }
 
 /// A node that the driver binds to.
@@ -105,6 +107,7 @@ impl Panel {
             window: Some(model.window),
             rate: model.modes().first().rate(),
             limits: limits(model.delays, model.converter),
+            extras: Extras::default(),
         }
     }
 
@@ -137,7 +140,29 @@ impl Panel {
                 config.plan.delays,
                 driven.or(model.and_then(|model| model.converter)),
             ),
+            extras: extras(node, &config),
         })
+    }
+}
+
+fn extras(node: Node<'_>, config: &Config) -> Extras {
+    let delays = config.plan.delays;
+    let rises = ["startup-delay-us", "regulator-enable-ramp-delay"];
+    let stated = |vcc: Node<'_>| {
+        rises
+            .iter()
+            .any(|name| vcc.cell(name).is_some_and(|us| us > 0))
+    };
+    // A model's T1 is the longest that its board may take, and says nothing of this board.
+    let rise_given =
+        node.has("power-rise-max-ms") && !node.target("power-supply").is_some_and(stated);
+    let pulsed = config.plan.wired.has(Line::Release);
+    Extras {
+        t1_ms: if rise_given { delays.t1.0 } else { 0 },
+        t2_min_ms: delays.t2_min.0,
+        t3_min_ms: delays.t3_min.0,
+        reset_ms: pulsed.then_some((delays.reset_hold.0, delays.reset_to_video.0)),
+        analog_dimming: config.analog.dimming,
     }
 }
 

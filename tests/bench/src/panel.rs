@@ -8,6 +8,8 @@
 
 use std::fmt::Write;
 
+use tvpanel::judge::Extras;
+
 use crate::{
     run::MS,
     Host, Sheet,
@@ -19,6 +21,8 @@ pub struct Panel {
     pub name: String,
     pub sheet: &'static Sheet,
     pub host: Host,
+    /// The rules that its node adds to those of `sheet`.
+    pub extras: Extras,
     /// Each wired signal, and the panel whose supplier it comes from.
     pub wires: Vec<(Signal, String)>,
     left_on: Vec<Signal>,
@@ -46,6 +50,7 @@ impl Panel {
             name: "a".into(),
             sheet,
             host: Host::Mainline,
+            extras: Extras::default(),
             wires: signals
                 .into_iter()
                 .map(|signal| (signal, "a".into()))

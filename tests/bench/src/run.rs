@@ -5,7 +5,7 @@
 use std::{ops::Range, thread};
 
 use tvpanel::{
-    judge::{judge, Report, Verdict},
+    judge::{judge_with, Report, Verdict},
     timeline::{Change, Timeline},
 };
 
@@ -296,9 +296,10 @@ impl Run {
     /// A supply may rise at once or take its longest time, and a rule must hold for both. The
     /// figures are those of the first, unless only the second breaks the rule.
     pub fn judge(&self, index: usize, span: Range<u64>) -> Report {
-        let limits = &self.panels[index].sheet.limits;
-        let mut report = judge(&self.timeline_of(index, span.clone()), limits);
-        let slow = judge(&self.valid_timeline_of(index, span), limits);
+        let panel = &self.panels[index];
+        let judge = |timeline| judge_with(&timeline, &panel.sheet.limits, &panel.extras, 0);
+        let mut report = judge(self.timeline_of(index, span.clone()));
+        let slow = judge(self.valid_timeline_of(index, span));
 
         for (rule, slow) in report.rules.iter_mut().zip(slow.rules) {
             if slow.verdict == Verdict::Broken && rule.verdict != Verdict::Broken {

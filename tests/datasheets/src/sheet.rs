@@ -64,6 +64,8 @@ pub struct Converter {
     pub ton_ms: u32,
     /// From BLON off to on.
     pub ton1_ms: u32,
+    /// Whether the datasheet does not give that time.
+    pub ton1_assumed: bool,
     /// From BLON off to VBL off.
     pub toff_ms: u32,
     /// From VBL on to the start of the PWM, and from there to BLON on.

@@ -29,8 +29,8 @@ pub const SECOND: u64 = 1000 * MS;
 /// The order in which a panel gets power.
 pub const POWER_ORDER: [Line; 7] = [Vcc, V33, Vaa, Vref, Vgl, Vgh, Enable];
 
-/// The option pins, which have no order among themselves.
-pub const OPTION_PINS: [Line; 6] = [Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d];
+/// The option pins, which have no order among themselves but that the reset is released last.
+pub const OPTION_PINS: [Line; 8] = [Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d, Straps, Release];
 
 /// The order in which a lamp is lit.
 pub const LAMP_ORDER: [Line; 4] = [Vbl, Pwm, Blon, Backlight];
@@ -48,6 +48,11 @@ pub struct Times {
     pub ton1: u64,
     pub toff: u64,
     pub tpwm: u64,
+    /// The least T2 and T3, and the two times of a reset pulse. No model has any of these.
+    pub t2_min: u64,
+    pub t3_min: u64,
+    pub reset_hold: u64,
+    pub reset_to_video: u64,
 }
 
 impl Times {
@@ -64,6 +69,10 @@ impl Times {
             ton1: converter[1] * MS,
             toff: converter[2] * MS,
             tpwm: converter[3] * MS,
+            t2_min: 0,
+            t3_min: 0,
+            reset_hold: 0,
+            reset_to_video: 0,
         }
     }
 

@@ -11,7 +11,7 @@ use xxhash_rust::xxh3::xxh3_128;
 
 use crate::datasheet::{Times, SETTLE};
 
-const EDGES: usize = 9;
+const EDGES: usize = 11;
 
 /// A [`Hasher`] for a `Sequence`, whose only `u64`s are instants.
 ///
@@ -22,7 +22,7 @@ pub struct Key {
     horizons: [u64; EDGES],
     /// How many instants have gone by, counting edges that are `None`.
     instants: usize,
-    bytes: [u8; 384],
+    bytes: [u8; 416],
     len: usize,
 }
 
@@ -30,20 +30,22 @@ impl Key {
     pub fn new(times: &Times, now: u64) -> Self {
         Self {
             now,
-            // Unpowered, powered, valid, video, video off, VBL, PWM, lit and dark.
+            // Unpowered, powered, valid, released, video, video off, stopped, VBL, PWM, lit and dark.
             horizons: [
                 times.t4,
                 0,
-                0,
+                times.t2_min.max(times.reset_hold),
+                times.reset_to_video,
                 times.t5,
                 times.hold(),
+                times.t3_min,
                 times.ton.max(times.tpwm),
                 times.tpwm,
                 SETTLE,
                 times.t6.max(times.ton1).max(times.toff),
             ],
             instants: 0,
-            bytes: [0; 384],
+            bytes: [0; 416],
             len: 0,
         }
     }

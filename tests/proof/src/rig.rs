@@ -33,6 +33,8 @@ pub struct Wiring {
     pub straps_low: bool,
     /// Whether the node lengthens every minimum to more than a second.
     pub slow: bool,
+    /// Whether the node gives a least T2 and T3.
+    pub least: bool,
     /// Whether the regulators wait for their own rise, and the PWM for the end of its period.
     pub waits_itself: bool,
 }
@@ -48,6 +50,30 @@ pub struct Rig {
     pub lamp: Vec<Line>,
     /// For the driver only.
     pub plan: Plan,
+}
+
+/// Adds what a panel that is no model must say itself. Only such a panel has a reset pin.
+fn described(mut node: Tree, times: &Times) -> Tree {
+    let mut timing = Tree::default().cells("clock-frequency", &[1_000_000]);
+
+    for axis in ["h", "v"] {
+        for part in ["active", "front-porch", "sync-len", "back-porch"] {
+            timing = timing.cells(&format!("{axis}{part}"), &[10]);
+        }
+    }
+    for (name, time) in [
+        ("power-rise-max-ms", times.t1),
+        ("power-to-video-max-ms", times.t2),
+        ("video-off-to-power-off-max-ms", times.t3),
+        ("power-off-min-ms", times.t4),
+        ("video-to-backlight-min-ms", times.t5),
+        ("backlight-off-to-video-off-min-ms", times.t6),
+    ] {
+        node = node.cells(name, &[(time / MS) as u32]);
+    }
+    node.with("panel-timing", timing)
+        .cells("width-mm", &[1])
+        .cells("height-mm", &[1])
 }
 
 impl Rig {
@@ -101,8 +127,34 @@ impl Rig {
             }
         }
 
+        let generic = wiring.lines.contains(&Line::Release);
+        for (name, time, ms, applies) in [
+            ("power-to-video-min-ms", &mut times.t2_min, 9, wiring.least),
+            (
+                "video-off-to-power-off-min-ms",
+                &mut times.t3_min,
+                5,
+                wiring.least,
+            ),
+            ("reset-hold-min-ms", &mut times.reset_hold, 3, generic),
+            (
+                "reset-to-video-min-ms",
+                &mut times.reset_to_video,
+                5,
+                generic,
+            ),
+        ] {
+            if applies {
+                node = node.cells(name, &[ms]);
+                *time = u64::from(ms) * MS;
+            }
+        }
+        if generic {
+            node = described(node, &times);
+        }
+
         let name = format!("{} {wiring:?}", sheet.name);
-        let config = Config::parse(&&node, Some(model));
+        let config = Config::parse(&&node, (!generic).then_some(model));
         let mut plan = config.unwrap_or_else(|why| panic!("{name}: {why}")).plan;
 
         // What the driver learns from the suppliers.
@@ -130,6 +182,7 @@ impl Rig {
     /// Returns how long after a write a line that is turned on is at its level.
     pub fn rise(&self, line: Line) -> u64 {
         match line {
+            Line::Enable if self.has(Line::Release) => 0,
             Line::Enable => self.times.t1,
             _ if self.wiring.waits_itself => 0,
             Line::Pwm => PWM_PERIOD,

@@ -9,7 +9,7 @@ use crate::{
     datasheet::{Figures, MS, SECOND, SHEETS},
     rig::Rig,
     spec::{
-        line::Lines,
+        line::{Line, Lines},
         model::Model,
         sequence::{Found, Request},
     },
@@ -90,6 +90,7 @@ fn live(rng: &mut Rng, rig: &Rig, probes: &[Found]) -> Result<u64, String> {
         0 => found = [probes[0], probes[probes.len() - 2]][rng.usize(..2)],
         1 => {
             let needed = Lines::of(&rig.power) | Lines::of(&rig.lamp);
+            let needed = needed | (Lines::of(&rig.options) & Line::Release.into());
 
             found.off_since = None;
             (found.on, found.floating) = (found.on | needed, found.floating - needed);

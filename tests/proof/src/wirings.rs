@@ -35,7 +35,7 @@ fn lamps(sheet: &Sheet) -> &'static [&'static [Line]] {
 /// Returns the boards whose every state is visited.
 ///
 /// The states of independent pins multiply, so each board has one part in full: the lamp, ERR, the
-/// supplies, or an option pin. Rises and PWM periods move edges off the ticks, which multiplies the
+/// supplies, an option pin, or a reset. Rises and PWM periods move edges off the ticks, which multiplies the
 /// states again, so only the last few boards leave those waits to the sequence.
 pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
     let pins = sheet.lines();
@@ -71,6 +71,10 @@ pub fn searched(sheet: &Sheet) -> Vec<Wiring> {
             });
         }
     }
+    all.push(Wiring {
+        least: true,
+        ..wiring(&[&[Straps, Release]])
+    });
     all.iter_mut().for_each(|board| board.waits_itself = true);
 
     let slow: &[&[Line]] = &[&[], &[Backlight], &[Vbl], &[Pwm, Blon]];
@@ -97,7 +101,17 @@ pub fn walked(sheet: &Sheet) -> Vec<Wiring> {
                 err_interrupt: !other,
                 straps_low: other,
                 slow,
+                least: other || slow,
                 waits_itself: other && lamp.len() % 2 == 0,
+            });
+        }
+    }
+    for least in [false, true] {
+        for lines in [&[Enable, Straps, Release, Backlight][..], &[Release]] {
+            all.push(Wiring {
+                least,
+                shared: least,
+                ..wiring(&[lines])
             });
         }
     }

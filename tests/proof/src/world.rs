@@ -45,6 +45,8 @@ pub enum Event {
     EnableInBackground,
     Backlight(bool, u8),
     Setting(Line, bool),
+    /// The lamp current, which is written together with the duty, has changed.
+    LampCurrent,
     ErrEdge,
     /// The other user of VCC takes or releases it.
     VccUser,
@@ -165,6 +167,9 @@ impl<'a> World<'a> {
         if rig.has(Line::Err) && rig.wiring.err_interrupt {
             events.push(Event::ErrEdge);
         }
+        if rig.has(Line::Pwm) && rig.has(Line::Odsel) {
+            events.push(Event::LampCurrent);
+        }
         if rig.wiring.shared {
             events.push(Event::VccUser);
         }
@@ -202,6 +207,11 @@ impl<'a> World<'a> {
                 let answer = self.sequence.change_setting(line, on, &mut self.bench);
 
                 self.bench.rules.setting_answered(line, old, answer);
+                self.run();
+            }
+            Event::LampCurrent => {
+                self.bench.rules.lamp_current_written();
+                self.sequence.dim_again();
                 self.run();
             }
             Event::ErrEdge => {

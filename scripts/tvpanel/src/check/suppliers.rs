@@ -17,7 +17,8 @@ const MAX_CHAIN: usize = 16;
 
 pub(super) fn check(panel: Node<'_>, config: Option<&Config>, findings: &mut Findings) {
     let mut gpios: Vec<(&str, Node<'_>, Vec<u32>)> = Vec::new();
-    for line in Line::ALL {
+    // A pulsed reset has the same property as any other.
+    for line in (Lines::ALL - Line::Release.into()).iter() {
         // gpiolib also takes the names that end in "-gpio".
         let singular = line
             .name()

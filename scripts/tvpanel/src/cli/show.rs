@@ -125,6 +125,10 @@ fn text(model: &Model, rules: &Report) -> String {
     }
 
     text += "\nSequence\n";
+    text += &row(
+        "T1",
+        format!("{:<32}<= {} ms", "VCC switched to valid", model.delays.t1.0),
+    );
     for rule in &rules.rules {
         let limit = rule.limit.as_deref().unwrap_or("-");
         text += &row(rule.name, format!("{:<32}{limit}", rule.meaning));
@@ -161,6 +165,7 @@ fn object(model: &Model) -> Value {
         .map(|(name, uv)| (name, spread(uv)))
         .collect();
     object["sequence"] = json!({
+        "t1_max_ms": model.delays.t1.0,
         "t2_max_ms": limits.t2_max_ms,
         "t3_max_ms": limits.t3_max_ms,
         "t4_min_ms": limits.t4_min_ms,

@@ -8,9 +8,9 @@ use serde_json::{json, Value};
 use std::{fs, path::PathBuf};
 use tvpanel::{
     capture::{self, Capture, Options},
-    judge::{self, judge_within, Measurement, Report, Rule, Verdict},
+    judge::{self, judge_with, Measurement, Report, Rule, Verdict},
     svg,
-    timeline::{Change, Level},
+    timeline::{Change, Level, Signal},
     units::decimal,
     vcd,
 };
@@ -28,7 +28,14 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
         capture::read(bytes, &options)
     })?;
     let timeline = &capture.timeline;
-    let report = judge_within(timeline, &panel.limits, capture.tolerance_ns);
+    let mut extras = panel.extras;
+    // Only a kernel's trace shows when VCC was switched. A probe on the pin sees it already rising.
+    let switched =
+        |(signal, name): &(_, String)| *signal == Signal::Vcc && name.starts_with("regulator:");
+    if !capture.sources.iter().any(switched) {
+        extras.t1_ms = 0;
+    }
+    let report = judge_with(timeline, &panel.limits, &extras, capture.tolerance_ns);
 
     let save = |option: &str, content: &dyn Fn() -> String| {
         let Some(output) = arguments.get_one::<PathBuf>(option) else {

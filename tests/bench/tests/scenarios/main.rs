@@ -2,6 +2,8 @@
 
 //! Every scenario boots a kernel. Those in `debug` need the kernel with the bug detectors.
 
+mod analog;
+mod any_panel;
 mod backlight;
 mod debug;
 mod description;

@@ -71,7 +71,32 @@ fn refusals() -> Vec<(Panel, &'static str)> {
         (b5().with("default-brightness = <256>;"), "default-brightness: is 256; give 0 to 255"),
         (b5().with("power-off-min-ms = <499>;"), "power-off-min-ms: is 499; give 500 to 10000"),
         (b5().with("blon-off-min-ms = <10001>;"), "blon-off-min-ms: is 10001; give 300 to 10000"),
-        (b5().with("video-off-to-power-off-max-ms = <5000>;"), "video-off-to-power-off-max-ms: is fixed"),
+        (b5().with("video-off-to-power-off-max-ms = <5000>;"), "video-off-to-power-off-max-ms: is 5000; give 1 to 1100"),
+        (b5().with("power-rise-max-ms = <1>;"), "power-rise-max-ms: is fixed"),
+        (b1().with("vbl-to-blon-min-ms = <499>;"), "vbl-to-blon-min-ms: is 499; give 500 to"),
+        (b5().with("power-to-video-min-ms = <201>;"), "power-to-video-min-ms: is above power-to-video-max-ms"),
+        (p02().with("video-off-to-power-off-min-ms = <51>;"), "video-off-to-power-off-min-ms: is above"),
+        (
+            l07().volts(Vcc, 24.0).with("vcc-range-microvolt = <4500000 5500000>;"),
+            "power-supply: gives 24 V, but the panel needs 4.5 to 5.5 V",
+        ),
+        (b5().with("analog-dimming;"), "analog-dimming: this panel has no such line"),
+        (b1().without(&[Blon]).with("analog-dimming;"), "analog-dimming: needs blon-gpios"),
+        (b5().with(r#"pwm-names = "pdim", "adim";"#), "pwm-names: this panel has no such line"),
+        (b1().with(r#"pwm-names = "adim", "pdim";"#), r#"pwm-names: give "pdim", "adim""#),
+        (b1().with(r#"pwm-names = "pdim", "adim";"#), "pwms: cannot be used"),
+        (b5().wired(Strap), "strap-gpios: this panel has no such line"),
+        (
+            generic().with("strap-gpios = <&_gpio 1 0 &_gpio 2 0 &_gpio 3 0 &_gpio 4 0 &_gpio 5 0>;"),
+            "strap-gpios: give one to four pins",
+        ),
+        (generic().with("reset-hold-min-ms = <1>;"), "reset-hold-min-ms: needs reset-gpios"),
+        (
+            generic().wired(Reset).with(
+                "power-to-video-max-ms = <9>; reset-hold-min-ms = <5>; reset-to-video-min-ms = <5>;",
+            ),
+            "power-to-video-max-ms: is below reset-hold-min-ms plus reset-to-video-min-ms",
+        ),
         (b5().with("power-off-min-ms = /bits/ 64 <600>;"), "power-off-min-ms: is 8 bytes long"),
         (
             p02().with(&full_hd(170_000_000, [1920, 88, 44, 148])),

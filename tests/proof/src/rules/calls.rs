@@ -19,6 +19,9 @@ impl Rules<'_> {
         match request {
             Request::Disable => is.video = Video::Prepared,
             Request::Unprepare => {
+                if is.video != Video::Off {
+                    at.surely_stopped = now;
+                }
                 is.video = Video::Off;
                 is.timely = at
                     .stopped
@@ -27,12 +30,14 @@ impl Rules<'_> {
             Request::Yield if is.video == Video::Inherited => is.video = Video::Yielding,
             Request::VideoLost if matches!(is.video, Video::Inherited | Video::Yielding) => {
                 is.video = Video::Off;
+                at.surely_stopped = now;
                 is.timely = now < *at.stopped.get_or_insert(now) + self.rig.times.hold();
             }
             Request::Yield | Request::VideoLost => {}
             _ if is.removed => {}
             Request::Prepare => {
                 is.video = Video::Preparing;
+                is.held_over = at.powered.is_some();
                 is.refused = Lines::NONE;
                 is.timely = false;
                 at.stopped = None;
@@ -75,7 +80,9 @@ impl Rules<'_> {
         let (fails, waits) = match request {
             Request::Prepare => (
                 !self.wants_power() || self.doomed(),
-                self.next_rise(&rig.power).or(ahead(self.at.valid)),
+                self.next_rise(&rig.power)
+                    .or(self.next_option(true))
+                    .or(ahead(self.video_may_start())),
             ),
             Request::Enable => (!self.enabled(), self.next_rise(&rig.lamp)),
             Request::Disable => (false, t6),
@@ -136,12 +143,13 @@ impl Rules<'_> {
                     .iter()
                     .all(|&pin| self.high(pin) == self.wanted(pin));
                 // With the power held over, the datasheet's T2 is long past.
-                let powered = self.at.powered;
+                let held_over = std::mem::take(&mut self.is.held_over);
+                let powered = self.at.powered.filter(|_| !held_over);
 
                 let rises: u64 = rig.power.iter().map(|&line| rig.rise(line)).sum();
 
                 self.require(
-                    self.powered() && now >= self.at.valid,
+                    self.powered() && now >= self.video_may_start(),
                     "LVDS starts on a powered panel",
                 );
                 self.require(set, "option pins are set before LVDS");
@@ -155,6 +163,7 @@ impl Rules<'_> {
             Request::Disable | Request::Yield => {
                 self.require(self.put_out(), "LVDS stops with the lamp out");
                 self.at.stopped = Some(now);
+                self.at.surely_stopped = now;
             }
             Request::Quiesce | Request::Leave | Request::Remove => {
                 let panel = self.down(&rig.power) && self.down(&rig.options);
@@ -176,6 +185,10 @@ impl Rules<'_> {
         self.is.brightness = brightness;
         self.is.refused = self.is.refused - Lines::of(&self.rig.lamp);
         self.is.duty_refused = false;
+    }
+
+    pub fn lamp_current_written(&mut self) {
+        (self.is.duty, self.is.duty_refused) = (None, false);
     }
 
     pub fn err_changed(&mut self, now: u64) {

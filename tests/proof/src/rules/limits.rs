@@ -116,6 +116,10 @@ impl Rules<'_> {
                 matches!(line, Line::Vbl | Line::Pwm),
                 (at.pwm, "the PWM has stopped before it or VBL rises"),
             ),
+            (
+                line == Line::Release,
+                (at.valid + times.reset_hold, "the reset is held"),
+            ),
             (after_vbl, (at.vbl + times.tpwm, "TPWM after VBL")),
             (after_pwm, (at.pwm + times.tpwm, "TPWM before BLON")),
             (true, lamp),
@@ -169,11 +173,18 @@ impl Rules<'_> {
         };
         latest([
             (true, limit),
+            (true, (at.surely_stopped + times.t3_min, "the least T3")),
             (
                 at.stopped.is_some(),
                 (at.dark, "the lamp is out before the power goes"),
             ),
         ])
+    }
+
+    pub(super) fn video_may_start(&self) -> u64 {
+        let (at, times) = (&self.at, &self.rig.times);
+
+        (at.valid + times.t2_min).max(at.released + times.reset_to_video)
     }
 
     pub(super) fn video_may_stop(&self) -> u64 {

@@ -59,6 +59,8 @@ struct Facts {
     video: Video,
     /// Whether `unprepare` came early enough for T3 to be kept.
     timely: bool,
+    /// Whether the `prepare` that is under way found the power still on from one with no video.
+    held_over: bool,
     quiet: bool,
     /// Whether T4 is to be waited out for whoever runs next.
     leaving: bool,
@@ -77,9 +79,13 @@ struct Clocks {
     powered: Option<u64>,
     /// The supply that was switched last has risen.
     valid: u64,
+    /// The reset was released.
+    released: u64,
     video: u64,
     /// LVDS stopped at the earliest.
     stopped: Option<u64>,
+    /// LVDS stopped at the latest.
+    surely_stopped: u64,
     /// VBL has risen.
     vbl: u64,
     /// The last start or stop of the PWM has arrived.
@@ -108,7 +114,8 @@ impl<'a> Rules<'a> {
 
             found.on.has(line) || full_duty && found.floating.has(line)
         };
-        let adopted = rig.power.iter().chain(&rig.lamp).all(shines);
+        let reset = rig.has(Line::Release).then_some(&Line::Release);
+        let adopted = rig.power.iter().chain(reset).chain(&rig.lamp).all(shines);
         let mut settings = Lines::NONE;
         let mut doubt = Lines::NONE;
 
@@ -135,6 +142,7 @@ impl<'a> Rules<'a> {
                     Video::Off
                 },
                 timely: false,
+                held_over: false,
                 quiet: false,
                 leaving: false,
                 removed: false,
@@ -148,8 +156,10 @@ impl<'a> Rules<'a> {
                 unpowered: found.off_since.map_or(now, |since| since.0),
                 powered: None,
                 valid: now,
+                released: now,
                 video: now,
                 stopped: None,
+                surely_stopped: 0,
                 vbl: now,
                 pwm: now,
                 lit: now,
@@ -200,8 +210,10 @@ impl<'a> Rules<'a> {
             Some(at.unpowered),
             at.powered,
             Some(at.valid),
+            Some(at.released),
             Some(at.video),
             at.stopped,
+            Some(at.surely_stopped),
             Some(at.vbl),
             Some(at.pwm),
             Some(at.lit),

@@ -24,11 +24,12 @@ impl Rules<'_> {
         (!self.wanted(line)).then(|| self.may_fall(line).0)
     }
 
-    fn next_option(&self, rises: bool) -> Option<u64> {
+    /// Returns when the next option pin is owed its fall or, with `rises`, either edge.
+    pub(super) fn next_option(&self, rises: bool) -> Option<u64> {
         let owed = |&pin: &Line| match (self.high(pin), self.wanted(pin)) {
             (true, false) => Some(self.may_fall(pin).0),
             (false, true) if rises && self.powered() && !self.is.refused.has(pin) => {
-                Some(self.at.valid)
+                Some(self.may_rise(pin).0)
             }
             _ => None,
         };

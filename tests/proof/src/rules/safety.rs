@@ -100,6 +100,14 @@ impl Rules<'_> {
             self.require(!self.is.fault, "the lamp is never lit after a fault");
             self.require(in_order, "the order of the converter on");
         } else {
+            let set = |&pin: &Line| {
+                pin == line || self.high(pin) == self.wanted(pin) || self.troubled(&[pin])
+            };
+
+            self.require(
+                line != Line::Release || rig.options.iter().all(set),
+                "the reset is released last",
+            );
             self.require(self.powered(), "T7");
         }
         self.require(self.wanted(line), "only what is wanted is turned on");
@@ -118,7 +126,7 @@ impl Rules<'_> {
         let done = outcome != Outcome::Failed;
         // A supply that another user has kept on has long risen.
         let arrives = match outcome {
-            Outcome::High => end,
+            Outcome::High => self.at.valid,
             _ => end + self.rig.rise(line),
         };
 
@@ -134,6 +142,7 @@ impl Rules<'_> {
             _ if !done && self.rig.power.contains(&line) => self.is.video = Video::Off,
             _ if !done => {}
             Line::Vcc => self.at.powered = Some(end),
+            Line::Release => self.at.released = end,
             Line::Vbl => self.at.vbl = arrives,
             Line::Pwm => self.at.pwm = arrives,
             _ => {}

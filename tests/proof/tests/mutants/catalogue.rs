@@ -71,6 +71,7 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
 
     for (pattern, least) in [
         (r"(self\.(?:plan\.)?delays\.t[14-6])\b", 5),
+        (r"\+ ((?:self\.plan\.)?delays\.(?:t[23]_min|reset_\w+))", 4),
         (r"=> (VBL_RISE|RAIL_RISE)\b", 2),
         (r"[+-] (self\.plan\.pwm_lag)\b", 3),
         (r"((?:self\.plan\.)?converter\.(?:ton1?|toff|tpwm))\b", 5),
@@ -99,7 +100,10 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
             r"self\.at\.unpowered = (now);\s+\}\s+\}\s+/// Forgets",
             "self.at.unpowered",
         ),
-        (r"(self\.at\.(?:valid|pwm))[,)]", "Instant::PAST"),
+        (
+            r"(?:\(|, |Vbl => |_ => )(self\.at\.(?:valid|pwm))[,)]",
+            "Instant::PAST",
+        ),
         (r"due\.max\((dark)\)", "Instant::PAST"),
     ] {
         mutants.extend(each(sources, Kind::Delay, (sequence, pattern, 1), |_| {
@@ -130,7 +134,7 @@ fn orders(sources: &Sources, sequence: &str) -> Vec<Mutant> {
 
     for ((early, late), up, down) in panel.chain(lamp) {
         let on = "self.panel.on | self.lamp.on";
-        let wanted = "Lines::POWER | Lines::LAMP | self.panel.options";
+        let wanted = "Lines::POWER | Lines::LAMP | Line::Release.into() | self.panel.options";
         let pending = &*format!("(self.plan.wired & ({wanted})) - ({on})");
 
         for (pattern, due, instead, among) in [(up, early, late, pending), (down, late, early, on)]

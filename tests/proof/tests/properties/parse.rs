@@ -148,6 +148,11 @@ fn value() -> impl Strategy<Value = Option<Vec<u8>>> {
 
 fn is_safe(config: &Config, sheet: &Sheet, number: u32) -> Result<(), TestCaseError> {
     let (d, c, least) = (config.plan.delays, config.plan.converter, sheet.times());
+    // A figure that no datasheet gives may be replaced by any other.
+    let real = !sheet.sequence.assumed;
+    let ton1_assumed = sheet
+        .converter
+        .is_some_and(|converter| converter.ton1_assumed);
     let driven = (config.plan.wired & Lines::CONVERTER).any();
 
     for mode in config.modes.as_slice() {
@@ -157,11 +162,11 @@ fn is_safe(config: &Config, sheet: &Sheet, number: u32) -> Result<(), TestCaseEr
         prop_assert!(!config.mode_pins(mode).stereo || sheet.lines().contains(&Line::Mode3d));
     }
     for (delay, least, applies) in [
-        (d.t4, least.t4, true),
-        (d.t5, least.t5, true),
-        (d.t6, least.t6, true),
+        (d.t4, least.t4, real),
+        (d.t5, least.t5, real),
+        (d.t6, least.t6, real),
         (c.ton, least.ton, driven),
-        (c.ton1, least.ton1, driven),
+        (c.ton1, least.ton1, driven && !ton1_assumed),
         (c.toff, least.toff, driven),
         (c.tpwm, least.tpwm, driven),
     ] {
@@ -172,7 +177,9 @@ fn is_safe(config: &Config, sheet: &Sheet, number: u32) -> Result<(), TestCaseEr
     prop_assert!(!(driven && config.plan.wired.has(Line::Backlight)));
     if config.model.is_some() {
         prop_assert_eq!((config.links, config.mapping.bpc), (sheet.links, sheet.bpc));
-        prop_assert_eq!(d.t3.map(|t3| u64::from(t3.0) * MS), Some(least.t3));
+        prop_assert!(d
+            .t3
+            .is_some_and(|t3| !real || u64::from(t3.0) * MS <= least.t3));
         for line in (config.plan.wired - Lines::CONVERTER).iter() {
             let common = [Line::Vcc, Line::Enable, Line::Backlight];
 

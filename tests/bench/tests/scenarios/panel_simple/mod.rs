@@ -217,6 +217,7 @@ fn every_panel_is_described_with_nothing_lost() {
             assert!(wanted.is_none() || level == wanted, "{name}: {signals:?}");
         }
         for (field, delay) in [
+            ("prepare", delays.t2_min),
             ("enable", delays.t5),
             ("disable", delays.t6),
             ("unprepare", delays.t4),

@@ -26,7 +26,7 @@ use super::{
 ///
 /// # Invariants
 ///
-/// `desc` is from `gpiod_get()`, which keeps it valid even if its chip goes away.
+/// `desc` is from `gpiod_get_index()`, which keeps it valid even if its chip goes away.
 pub(crate) struct Gpio {
     desc: *mut bindings::gpio_desc,
     driven: bool,
@@ -36,15 +36,20 @@ pub(crate) struct Gpio {
 unsafe impl Send for Gpio {}
 
 impl Gpio {
-    fn get(dev: &Device, property: &CStr, flags: bindings::gpiod_flags) -> Result<Self> {
+    fn get(
+        dev: &Device,
+        property: &CStr,
+        index: u32,
+        flags: bindings::gpiod_flags,
+    ) -> Result<Self> {
         let function = of::function(property, "-gpios")?;
 
         // SAFETY: Both pointers are valid, and gpiolib copies the name.
         let desc = from_err_ptr(unsafe {
-            bindings::gpiod_get(device::raw(dev), function.as_char_ptr(), flags)
+            bindings::gpiod_get_index(device::raw(dev), function.as_char_ptr(), index, flags)
         })?;
 
-        // INVARIANT: `desc` is from `gpiod_get()`.
+        // INVARIANT: `desc` is from `gpiod_get_index()`.
         Ok(Self {
             desc,
             driven: false,
@@ -53,12 +58,27 @@ impl Gpio {
 
     /// Requests the GPIO in `property`, and leaves its direction and level as they are.
     pub(crate) fn as_is(dev: &Device, property: &CStr) -> Result<Self> {
-        Self::get(dev, property, bindings::gpiod_flags_GPIOD_ASIS)
+        Self::nth_as_is(dev, property, 0)
+    }
+
+    /// The same for one of several GPIOs in `property`.
+    pub(crate) fn nth_as_is(dev: &Device, property: &CStr, index: u32) -> Result<Self> {
+        Self::get(dev, property, index, bindings::gpiod_flags_GPIOD_ASIS)
+    }
+
+    /// Returns the number of GPIOs in `property`, which is at least one.
+    pub(crate) fn count(dev: &Device, property: &CStr) -> Result<u32> {
+        let function = of::function(property, "-gpios")?;
+
+        // SAFETY: Both pointers are valid.
+        let count = unsafe { bindings::gpiod_count(device::raw(dev), function.as_char_ptr()) };
+
+        to_result(count).map(|()| count.unsigned_abs())
     }
 
     /// Requests the GPIO in `property` as an input.
     pub(crate) fn input(dev: &Device, property: &CStr) -> Result<Self> {
-        Self::get(dev, property, bindings::gpiod_flags_GPIOD_IN)
+        Self::get(dev, property, 0, bindings::gpiod_flags_GPIOD_IN)
     }
 
     /// Returns the level.
@@ -104,7 +124,7 @@ impl Gpio {
 
 impl Drop for Gpio {
     fn drop(&mut self) {
-        // SAFETY: `desc` is from `gpiod_get()`, and is not used again.
+        // SAFETY: `desc` is from `gpiod_get_index()`, and is not used again.
         unsafe { bindings::gpiod_put(self.desc) };
     }
 }

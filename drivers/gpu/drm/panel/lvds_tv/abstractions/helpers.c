@@ -150,9 +150,9 @@ bool lvds_tv_gpiod_is_input(struct gpio_desc *desc)
 	return gdev && gpiod_get_direction(desc) != GPIO_LINE_DIRECTION_OUT;
 }
 
-struct pwm_device *lvds_tv_pwm_get(struct device *dev)
+struct pwm_device *lvds_tv_pwm_get(struct device *dev, const char *name)
 {
-	return pwm_get(dev, NULL);
+	return pwm_get(dev, name);
 }
 
 void lvds_tv_pwm_put(struct pwm_device *pwm)

@@ -84,7 +84,7 @@ void lvds_tv_debugfs_remove(struct dentry *dir);
 
 bool lvds_tv_gpiod_is_input(struct gpio_desc *desc);
 
-struct pwm_device *lvds_tv_pwm_get(struct device *dev);
+struct pwm_device *lvds_tv_pwm_get(struct device *dev, const char *name);
 void lvds_tv_pwm_put(struct pwm_device *pwm);
 int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
 int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);

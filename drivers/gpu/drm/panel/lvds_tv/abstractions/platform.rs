@@ -30,7 +30,7 @@ use super::{
         Probing, //
     },
     sysfs::{
-        Flags,
+        Attributes,
         Group, //
     },
     system, //
@@ -59,7 +59,7 @@ pub(crate) trait Driver: 'static {
     type IdInfo: 'static;
 
     /// What the driver keeps for a bound device, with its sysfs files. Unbinding drops it.
-    type Data: Flags + Send;
+    type Data: Attributes + Send;
 
     /// The compatibles.
     const OF_ID_TABLE: of::IdTable<Self::IdInfo>;

@@ -4,17 +4,19 @@
 //!
 //! C header: [`include/linux/pwm.h`](srctree/include/linux/pwm.h)
 
+use core::ptr;
+
 use kernel::{
     device::Device,
     error::{
         from_err_ptr,
         to_result, //
-    },
-    prelude::*, //
+    }, //
 };
 
 use super::{
     bindings,
+    compat::prelude::*,
     device, //
 };
 
@@ -49,10 +51,12 @@ fn is_refusal(error: Error) -> bool {
 }
 
 impl Pwm {
-    /// Requests the channel in `pwms`, and leaves it as it is.
-    pub(crate) fn get(dev: &Device) -> Result<Self> {
-        // SAFETY: `dev` is valid.
-        let raw = from_err_ptr(unsafe { bindings::lvds_tv_pwm_get(device::raw(dev)) })?;
+    /// Requests the channel in `pwms` that has this name, or else the first, and leaves it as it is.
+    pub(crate) fn get(dev: &Device, name: Option<&'static CStr>) -> Result<Self> {
+        let name = name.map_or(ptr::null(), |name| name.as_char_ptr());
+
+        // SAFETY: `dev` is valid, and the name, which the core keeps, is NULL or static.
+        let raw = from_err_ptr(unsafe { bindings::lvds_tv_pwm_get(device::raw(dev), name) })?;
 
         // INVARIANT: `raw` is from `pwm_get()`.
         Ok(Self { raw, flipped: None })

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Boolean sysfs files on the devices of a driver.
+//! Sysfs files that hold one number, on the devices of a driver.
 //!
 //! C header: [`include/linux/sysfs.h`](srctree/include/linux/sysfs.h)
 
@@ -13,10 +13,7 @@ use core::{
 use kernel::{
     container_of,
     error::from_result,
-    str::{
-        as_char_ptr_in_const_context,
-        kstrtobool_bytes, //
-    }, //
+    str::as_char_ptr_in_const_context, //
 };
 
 use super::{
@@ -40,8 +37,8 @@ macro_rules! member {
     };
 }
 
-/// A driver's data for one device, with files that hold 0 or 1.
-pub(crate) trait Flags: Sized + Sync + 'static {
+/// A driver's data for one device, with files that each hold a number.
+pub(crate) trait Attributes: Sized + Sync + 'static {
     /// What tells the files apart.
     type Key: Copy + Sync;
 
@@ -52,23 +49,23 @@ pub(crate) trait Flags: Sized + Sync + 'static {
     fn has(&self, key: Self::Key) -> bool;
 
     /// Reads the file.
-    fn get(&self, key: Self::Key) -> bool;
+    fn get(&self, key: Self::Key) -> u32;
 
     /// Writes the file.
-    fn set(&self, key: Self::Key, value: bool) -> Result;
+    fn set(&self, key: Self::Key, text: &[u8]) -> Result;
 }
 
 /// One file. It must be a `static`, since lockdep takes its address as a key.
 #[repr(C)]
-pub(crate) struct Flag<T: Flags> {
+pub(crate) struct Attribute<T: Attributes> {
     raw: bindings::device_attribute,
     key: T::Key,
 }
 
 // SAFETY: Nobody writes to it, and its pointers are to static data.
-unsafe impl<T: Flags> Sync for Flag<T> {}
+unsafe impl<T: Attributes> Sync for Attribute<T> {}
 
-impl<T: Flags> Flag<T> {
+impl<T: Attributes> Attribute<T> {
     /// Creates a file that anybody can read and, if it is `writable`, root can write.
     pub(crate) const fn new(name: &'static CStr, key: T::Key, writable: bool) -> Self {
         // SAFETY: All zeros is a valid attribute.
@@ -85,7 +82,7 @@ impl<T: Flags> Flag<T> {
 
     /// # Safety
     ///
-    /// `dev` must be bound with a `T` as its data, `attr` a `Flag<T>`, and `page` a sysfs buffer.
+    /// `dev` must be bound with a `T` as its data, `attr` an `Attribute<T>`, and `page` a sysfs buffer.
     unsafe extern "C" fn show(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
@@ -95,12 +92,12 @@ impl<T: Flags> Flag<T> {
         let value = unsafe { driver_data::<T>(dev).get((*attr.cast::<Self>()).key) };
 
         // SAFETY: `page` is a sysfs buffer, and the argument fits the format.
-        unsafe { bindings::sysfs_emit(page, c"%d\n".as_char_ptr(), c_int::from(value)) as isize }
+        unsafe { bindings::sysfs_emit(page, c"%u\n".as_char_ptr(), value) as isize }
     }
 
     /// # Safety
     ///
-    /// `dev` must be bound with a `T` as its data, `attr` a `Flag<T>`, and `text` `len` bytes.
+    /// `dev` must be bound with a `T` as its data, `attr` an `Attribute<T>`, and `text` `len` bytes.
     unsafe extern "C" fn store(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
@@ -117,7 +114,7 @@ impl<T: Flags> Flag<T> {
         };
 
         from_result(|| {
-            driver.set(key, kstrtobool_bytes(text)?)?;
+            driver.set(key, text)?;
             Ok(len.try_into()?)
         })
     }
@@ -132,41 +129,41 @@ pub(crate) struct Group<T>(bindings::attribute_group, PhantomData<fn(T)>);
 // SAFETY: Nobody writes to it, and its pointers are to static data.
 unsafe impl<T> Sync for Group<T> {}
 
-impl<T: Flags> Group<T> {
-    /// Creates a group of `flags`, which end with [`None`]. Only for constants.
-    pub(crate) const fn new(flags: &'static [Option<&'static Flag<T>>]) -> Self {
-        assert!(matches!(flags.last(), Some(None)));
+impl<T: Attributes> Group<T> {
+    /// Creates a group of `files`, which end with [`None`]. Only for constants.
+    pub(crate) const fn new(files: &'static [Option<&'static Attribute<T>>]) -> Self {
+        assert!(matches!(files.last(), Some(None)));
 
         // SAFETY: All zeros is a valid group.
         let mut raw: bindings::attribute_group = unsafe { mem::zeroed() };
 
         member!(raw, __bindgen_anon_1.is_visible = Some(Self::is_visible));
-        // An `Option<&Flag>` is a pointer or NULL, and a flag starts with its `attribute`.
+        // An `Option<&Attribute>` is a pointer or NULL, and a file starts with its `attribute`.
         member!(
             raw,
-            __bindgen_anon_2.attrs = flags.as_ptr().cast_mut().cast()
+            __bindgen_anon_2.attrs = files.as_ptr().cast_mut().cast()
         );
         Self(raw, PhantomData)
     }
 
     /// # Safety
     ///
-    /// `kobj` must be that of a device bound with a `T` as its data, and `attr` a `Flag<T>`.
+    /// `kobj` must be that of a device bound with a `T` as its data, and `attr` an `Attribute<T>`.
     unsafe extern "C" fn is_visible(
         kobj: *mut bindings::kobject,
         attr: *mut bindings::attribute,
         _index: c_int,
     ) -> bindings::umode_t {
         // SAFETY: By the safety requirements.
-        let (driver, flag) = unsafe {
+        let (driver, file) = unsafe {
             (
                 driver_data::<T>(container_of!(kobj, bindings::device, kobj)),
-                &*attr.cast::<Flag<T>>(),
+                &*attr.cast::<Attribute<T>>(),
             )
         };
 
-        if driver.has(flag.key) {
-            flag.raw.attr.mode
+        if driver.has(file.key) {
+            file.raw.attr.mode
         } else {
             0
         }

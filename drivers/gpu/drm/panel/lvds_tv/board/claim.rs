@@ -87,13 +87,31 @@ impl<T: EdgeHandler> Claim<'_, T> {
                 }
             }
             Line::Pwm => {
-                let pwm = Pwm::get(dev).map_err(unavailable)?;
+                let pwm = Pwm::get(dev, None).map_err(unavailable)?;
                 let (scale, warning) = config
                     .dimming(pwm.period_ns())
                     .map_err(|refusal| refuse(dev, &refusal))?;
+                let adim = match config.analog.lamp_current {
+                    true => Some(Pwm::get(dev, Some(c"adim")).map_err(unavailable)?),
+                    false => None,
+                };
 
                 self.warning = warning;
-                Ok(Handle::Pwm(Dimmer { pwm, scale }))
+                Ok(Handle::Pwm(Dimmer { pwm, scale, adim }))
+            }
+            Line::Straps => {
+                let count = Gpio::count(dev, property).map_err(unavailable)?;
+                let mut pins = KVec::new();
+
+                config
+                    .check_straps(count)
+                    .map_err(|refusal| refuse(dev, &refusal))?;
+                for index in 0..count {
+                    let pin = Gpio::nth_as_is(dev, property, index).map_err(unavailable)?;
+
+                    pins.push(pin, GFP_KERNEL)?;
+                }
+                Ok(Handle::Outputs(pins))
             }
             Line::Backlight => Backlight::get(dev, property)
                 .map(Handle::Backlight)
@@ -147,6 +165,7 @@ impl Board {
             config,
             clock,
             handles: Handles(handles),
+            lamp_current: 100,
             measured: [None; 5],
             start_up: Micros(0),
             overrun: [false; 2],

@@ -40,7 +40,7 @@ impl Board {
                     }
                 }
                 Handle::Pwm(dimmer) => {
-                    plan.pwm_lag = Micros(dimmer.scale.period_ns().div_ceil(1000));
+                    plan.pwm_lag = Micros(dimmer.longest_period_ns().div_ceil(1000));
                 }
                 _ => {}
             }
@@ -68,6 +68,15 @@ impl Board {
                     Some(supply.supply.is_enabled() == Some(true) && supply.supply.hold().is_ok())
                 }
                 Handle::Supply(_) => Some(false),
+                Handle::Output(gpio) if *line == Line::Release => {
+                    gpio.driven_level(dev).map(|asserted| !asserted)
+                }
+                // Pins that disagree have to be written, like those that float.
+                Handle::Outputs(pins) => pins
+                    .iter()
+                    .map(|pin| pin.driven_level(dev))
+                    .reduce(|all, level| all.filter(|_| all == level))
+                    .flatten(),
                 Handle::Output(gpio) => match gpio.driven_level(dev) {
                     // An open enable pin is known not to have powered the panel.
                     None if *line == Line::Enable && found.off_since.is_some() => {
@@ -78,7 +87,8 @@ impl Board {
                 // One that is dark still has to be blanked, or userspace could light it.
                 Handle::Backlight(backlight) => backlight.is_lit().then_some(true),
                 Handle::Pwm(dimmer) => dimmer.pwm.read().map(|wave| {
-                    if wave.duty_ns == 0 {
+                    // A converter that is dimmed by a voltage is still lit at 0 V.
+                    if wave.duty_ns == 0 && !self.config.analog.dimming {
                         return false;
                     }
                     found.brightness = dimmer.scale.brightness(wave.duty_ns, wave.period_ns);
@@ -108,7 +118,10 @@ impl Board {
             return Ok(());
         };
         let result = match sequence.is_on(Line::Pwm) {
-            true => dimmer.adopt(sequence.brightness()),
+            true => {
+                self.lamp_current = dimmer.found_current().unwrap_or(self.lamp_current);
+                dimmer.adopt(sequence.brightness(), self.lamp_current)
+            }
             false => dimmer.off(),
         };
 

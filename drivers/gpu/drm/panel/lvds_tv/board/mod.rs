@@ -51,6 +51,8 @@ pub(crate) use sources::video_sources;
 enum Handle {
     Supply(PanelSupply),
     Output(Gpio),
+    /// Pins that are switched together.
+    Outputs(KVec<Gpio>),
     Input(WatchedGpio),
     Pwm(Dimmer),
     Backlight(Backlight),
@@ -74,6 +76,8 @@ pub(crate) struct Board {
     config: Arc<Config>,
     clock: Clock,
     handles: Handles,
+    /// The lamp current for ADIM, in percent. It reaches the pin with the next duty.
+    pub(crate) lamp_current: u32,
     /// The last time measured for each [`Interval`].
     measured: [Option<Micros>; 5],
     /// How long turning VCC on last took, if its node states a rise.

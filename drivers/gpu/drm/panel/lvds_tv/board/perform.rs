@@ -24,7 +24,8 @@ use crate::spec::{
     units::{
         Decimal,
         Instant,
-        Micros, //
+        Micros,
+        Millis, //
     }, //
 };
 
@@ -35,7 +36,12 @@ impl Board {
 
         match (self.handles.get(line).ok_or(ENODEV)?, action) {
             (Handle::Supply(supply), Action::Set(_, true)) => {
-                let turned_on = supply.turn_on(dev, config, config.plan.longest_rise(line))?;
+                let delays = &config.plan.delays;
+                let settling = match line {
+                    Line::Vcc => Millis(delays.t1.0 + delays.t2_min.max(delays.reset_hold).0),
+                    _ => config.plan.longest_rise(line),
+                };
+                let turned_on = supply.turn_on(dev, config, settling)?;
                 let (already, start_up) = match turned_on {
                     TurnedOn::Already => (true, Micros(0)),
                     TurnedOn::Now(start_up) => (false, start_up),
@@ -48,9 +54,19 @@ impl Board {
             }
             (Handle::Supply(supply), Action::Set(_, false)) => return supply.supply.release(),
             (Handle::Input(gpio), Action::ReadErr) => return gpio.level(),
-            (Handle::Output(gpio), Action::Set(_, on)) => gpio.drive(on)?,
+            (Handle::Output(gpio), Action::Set(_, on)) => {
+                gpio.drive(on != (line == Line::Release))?
+            }
+            // Each pin is tried, so that one that is stuck does not keep the others on.
+            (Handle::Outputs(pins), Action::Set(_, on)) => {
+                let results = pins.iter_mut().map(|pin| pin.drive(on));
+
+                results.reduce(Result::and).unwrap_or(Ok(()))?;
+            }
             (Handle::Backlight(backlight), Action::Set(_, on)) => backlight.set(on)?,
-            (Handle::Pwm(dimmer), Action::Dim(brightness)) => dimmer.dim(brightness)?,
+            (Handle::Pwm(dimmer), Action::Dim(brightness)) => {
+                dimmer.dim(brightness, self.lamp_current)?
+            }
             (Handle::Pwm(dimmer), Action::Set(_, false)) => dimmer.off()?,
             (Handle::Bus(bus), Action::Set(_, on)) => {
                 let register = config.model.and_then(|model| model.demo).ok_or(ENODEV)?;

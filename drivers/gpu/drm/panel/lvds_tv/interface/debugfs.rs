@@ -62,6 +62,10 @@ fn show(config: &Config, state: &State, file: &SeqFile) {
     for line in config.plan.wired.iter() {
         let level = match line {
             Line::Reset => "on",
+            Line::Release if !sequence.is_stuck(line) => match sequence.is_on(line) {
+                true => "off",
+                false => "on",
+            },
             Line::Err if sequence.fault() => "fault",
             Line::Err => "ok",
             _ if sequence.is_stuck(line) => "stuck",

@@ -2,7 +2,10 @@
 
 //! The files in `Documentation/ABI/testing/sysfs-driver-panel-lvds-tv`.
 
-use kernel::device::Device;
+use kernel::{
+    device::Device,
+    str::kstrtobool_bytes, //
+};
 
 use super::Interfaces;
 use crate::{
@@ -10,51 +13,80 @@ use crate::{
         compat::prelude::*,
         device::notify,
         sysfs::{
-            Flag,
-            Flags,
+            Attribute,
+            Attributes,
             Group, //
         }, //
     },
-    spec::line::Line, //
+    spec::{
+        dimming::LAMP_CURRENT_PERCENT,
+        line::Line, //
+    }, //
 };
 
 const FAULT: &CStr = c"backlight_fault";
 
-static LOCAL_DIMMING: Flag<Interfaces> = Flag::new(c"local_dimming", Line::LdEn, true);
-static SCANNING_BACKLIGHT: Flag<Interfaces> = Flag::new(c"scanning_backlight", Line::ScnEn, true);
-static STEREO_3D: Flag<Interfaces> = Flag::new(c"stereo_3d", Line::Mode3d, true);
-static LOCAL_DIMMING_DEMO: Flag<Interfaces> = Flag::new(c"local_dimming_demo", Line::Demo, true);
-static BACKLIGHT_FAULT: Flag<Interfaces> = Flag::new(FAULT, Line::Err, false);
+static LOCAL_DIMMING: Attribute<Interfaces> = Attribute::new(c"local_dimming", Line::LdEn, true);
+static SCANNING_BACKLIGHT: Attribute<Interfaces> =
+    Attribute::new(c"scanning_backlight", Line::ScnEn, true);
+static STEREO_3D: Attribute<Interfaces> = Attribute::new(c"stereo_3d", Line::Mode3d, true);
+static LOCAL_DIMMING_DEMO: Attribute<Interfaces> =
+    Attribute::new(c"local_dimming_demo", Line::Demo, true);
+static LAMP_CURRENT: Attribute<Interfaces> =
+    Attribute::new(c"lamp_current_percent", Line::Pwm, true);
+static BACKLIGHT_FAULT: Attribute<Interfaces> = Attribute::new(FAULT, Line::Err, false);
 
-static FLAGS: [Option<&Flag<Interfaces>>; 6] = [
+static ATTRIBUTES: [Option<&Attribute<Interfaces>>; 7] = [
     Some(&LOCAL_DIMMING),
     Some(&SCANNING_BACKLIGHT),
     Some(&STEREO_3D),
     Some(&LOCAL_DIMMING_DEMO),
+    Some(&LAMP_CURRENT),
     Some(&BACKLIGHT_FAULT),
     None,
 ];
 
-impl Flags for Interfaces {
+impl Attributes for Interfaces {
     type Key = Line;
 
-    const GROUP: &'static Group<Self> = &Group::new(&FLAGS);
+    const GROUP: &'static Group<Self> = &Group::new(&ATTRIBUTES);
 
     fn has(&self, line: Line) -> bool {
-        self.controller.config.plan.wired.has(line)
+        let config = &self.controller.config;
+
+        match line {
+            Line::Pwm => config.analog.lamp_current,
+            _ => config.plan.wired.has(line),
+        }
     }
 
-    fn get(&self, line: Line) -> bool {
+    fn get(&self, line: Line) -> u32 {
         let value = self.controller.read(|state| match line {
-            Line::Err => state.sequence.fault(),
-            _ => state.sequence.setting(line),
+            Line::Pwm => state.board.lamp_current,
+            Line::Err => state.sequence.fault().into(),
+            _ => state.sequence.setting(line).into(),
         });
 
-        value == Some(true)
+        value.unwrap_or(0)
     }
 
-    fn set(&self, line: Line, on: bool) -> Result {
-        self.controller.change_setting(line, on)
+    fn set(&self, line: Line, text: &[u8]) -> Result {
+        if line != Line::Pwm {
+            return self
+                .controller
+                .change_setting(line, kstrtobool_bytes(text)?);
+        }
+
+        let percent = core::str::from_utf8(text.trim_ascii_end())?.parse().ok();
+        let percent = percent
+            .filter(|percent| LAMP_CURRENT_PERCENT.contains(*percent))
+            .ok_or(EINVAL)?;
+
+        self.controller.update(|state| {
+            state.board.lamp_current = percent;
+            state.sequence.dim_again();
+        });
+        Ok(())
     }
 }
 

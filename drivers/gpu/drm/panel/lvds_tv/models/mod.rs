@@ -9,6 +9,8 @@
 //!
 //! Three figures in a [`Spread`] are the least, the typical and the greatest. Voltages are in µV.
 
+use core::ffi::CStr;
+
 use crate::spec::{
     blanking::Blanking,
     line::*,
@@ -59,4 +61,19 @@ const ASSUMED_DELAYS: Delays = Delays {
     t4: Millis(1000),
     t5: Millis(500),
     t6: Millis(200),
+    ..Delays::NONE
 };
+
+/// The properties for those figures, and last the one for Ton1, which is assumed on one model.
+const ASSUMED_WITH_TON1: &[&CStr] = &[
+    c"power-rise-max-ms",
+    c"power-to-video-max-ms",
+    c"video-off-to-power-off-max-ms",
+    c"power-off-min-ms",
+    c"video-to-backlight-min-ms",
+    c"backlight-off-to-video-off-min-ms",
+    c"blon-off-min-ms",
+];
+
+/// The properties for [`ASSUMED_DELAYS`] alone.
+const ASSUMED: &[&CStr] = ASSUMED_WITH_TON1.split_at(ASSUMED_WITH_TON1.len() - 1).0;

@@ -55,4 +55,7 @@ pub(crate) static MODEL: Model = Model {
     stereo: &[],
     demo: None,
     assumed: "T2 to T8; Ton1; which edges the converter's times lie between",
+    replaceable: ASSUMED_WITH_TON1,
+    // Sections 3.2.3 and 5.3.
+    analog_inputs: true,
 };

@@ -39,6 +39,7 @@ pub(crate) static MODEL: Model = Model {
         t4: Millis(500),
         t5: Millis(500),
         t6: Millis(100),
+        ..Delays::NONE
     },
     converter: Some(Converter {
         // Section 3.2.2. It also names a duty of 5 %, but only as an electrical limit.
@@ -58,4 +59,6 @@ pub(crate) static MODEL: Model = Model {
     stereo: &[],
     demo: None,
     assumed: "which edges the converter's times lie between",
+    replaceable: &[],
+    analog_inputs: false,
 };

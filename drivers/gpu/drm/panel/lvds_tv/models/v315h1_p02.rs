@@ -38,4 +38,6 @@ pub(crate) static MODEL: Model = Model {
     stereo: &[],
     demo: None,
     assumed: "T2 to T8",
+    replaceable: ASSUMED,
+    analog_inputs: false,
 };

@@ -64,4 +64,6 @@ pub(crate) static MODEL: Model = Model {
         index: 0x01,
     }),
     assumed: "T2 to T8; which edges the converter's times lie between",
+    replaceable: ASSUMED,
+    analog_inputs: false,
 };

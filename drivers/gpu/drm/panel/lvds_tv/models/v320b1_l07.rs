@@ -49,4 +49,6 @@ pub(crate) static MODEL: Model = Model {
     stereo: &[],
     demo: None,
     assumed: "T2 to T8; the order of the rails; the VESA mapping",
+    replaceable: ASSUMED,
+    analog_inputs: false,
 };

@@ -111,3 +111,18 @@ impl Dimming {
         u8::try_from(div(scaled + span / 2, span)).unwrap_or(MAX_BRIGHTNESS)
     }
 }
+
+/// The lamp currents that ADIM can set, in percent of the usual one.
+pub const LAMP_CURRENT_PERCENT: Range = Range::new(80, 110);
+
+/// Returns the duty of a PWM of 3.3 V that, once filtered, makes ADIM set this lamp current.
+///
+/// The datasheet gives three points: 80 % at 0 V, 100 % at 1.6 V and 110 % at 3.3 V.
+pub fn adim_duty_ns(percent: u32, period_ns: u32) -> u32 {
+    let millivolts = match LAMP_CURRENT_PERCENT.nearest(percent) {
+        percent @ ..=100 => (percent - 80) * 80,
+        percent => 1600 + (percent - 100) * 170,
+    };
+
+    div(mul(period_ns, millivolts), 3300)
+}

@@ -40,6 +40,10 @@ pub enum Line {
     ScnEn,
     /// Selects 3D.
     Mode3d,
+    /// Up to four pins that are asserted just while the panel is powered, and switched together.
+    Straps,
+    /// A reset pin that is pulsed. The line is on while the reset is released.
+    Release,
     /// The supply of the converter, which is the circuit that drives the lamp.
     Vbl,
     /// The converter's dimming input.
@@ -52,13 +56,13 @@ pub enum Line {
     Demo,
     /// The converter's fault output.
     Err,
-    /// Asserted once at probe, as `panel-lvds` does.
+    /// A reset pin that is asserted once at probe, as `panel-lvds` does.
     Reset,
 }
 
 impl Line {
     /// Every line, in the order of declaration.
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 22] = [
         Self::Vcc,
         Self::V33,
         Self::Vaa,
@@ -72,6 +76,8 @@ impl Line {
         Self::LdEn,
         Self::ScnEn,
         Self::Mode3d,
+        Self::Straps,
+        Self::Release,
         Self::Vbl,
         Self::Pwm,
         Self::Blon,
@@ -103,7 +109,8 @@ impl Line {
             Self::Backlight => c"backlight",
             Self::Demo => c"i2c-bus",
             Self::Err => c"err-gpios",
-            Self::Reset => c"reset-gpios",
+            Self::Straps => c"strap-gpios",
+            Self::Release | Self::Reset => c"reset-gpios",
         }
     }
 
@@ -131,10 +138,16 @@ impl Lines {
     /// The option pins that userspace sets.
     pub const SETTINGS: Self = Self::of(&[Line::LdEn, Line::ScnEn, Line::Mode3d]);
     /// Every option pin.
-    pub const OPTIONS: Self =
-        Self::SETTINGS.and(Self::of(&[Line::Sellvds, Line::Odsel, Line::Rpf]));
+    pub const OPTIONS: Self = Self::SETTINGS.and(Self::of(&[
+        Line::Sellvds,
+        Line::Odsel,
+        Line::Rpf,
+        Line::Straps,
+    ]));
     /// What `prepare` turns on.
-    pub const PANEL: Self = Self::POWER.and(Self::OPTIONS);
+    pub const PANEL: Self = Self::POWER
+        .and(Self::OPTIONS)
+        .and(Self::of(&[Line::Release]));
     /// The inputs of a built-in converter.
     pub const CONVERTER: Self = Self::of(&[Line::Vbl, Line::Pwm, Line::Blon]);
     /// What `enable` turns on.

@@ -60,6 +60,10 @@ pub struct Delays {
     pub t1: Millis,
     /// The greatest time from VCC on to LVDS valid. VCC is the supply of the panel's logic.
     pub t2: Option<Millis>,
+    /// The least time from valid VCC to LVDS.
+    pub t2_min: Millis,
+    /// The least time from LVDS stopped to VCC off.
+    pub t3_min: Millis,
     /// The greatest time from LVDS stopped to VCC off.
     pub t3: Option<Millis>,
     /// The least time from VCC off to on, in which the panel's logic discharges and resets.
@@ -68,6 +72,26 @@ pub struct Delays {
     pub t5: Millis,
     /// The least time from backlight off to LVDS stopped.
     pub t6: Millis,
+    /// The least time from valid VCC to the release of a reset pin.
+    pub reset_hold: Millis,
+    /// The least time from there to LVDS.
+    pub reset_to_video: Millis,
+}
+
+impl Delays {
+    /// The sequence of a panel that asks for no wait.
+    pub const NONE: Self = Self {
+        t1: Millis(0),
+        t2: None,
+        t2_min: Millis(0),
+        t3_min: Millis(0),
+        t3: None,
+        t4: Millis(0),
+        t5: Millis(0),
+        t6: Millis(0),
+        reset_hold: Millis(0),
+        reset_to_video: Millis(0),
+    };
 }
 
 /// The least times of a backlight converter, whose supply is VBL and whose on/off pin is BLON.
@@ -169,6 +193,10 @@ pub struct Model {
     pub demo: Option<Register>,
     /// Which of these figures no datasheet gives.
     pub assumed: &'static str,
+    /// The properties for those figures, which may therefore be replaced in either direction.
+    pub replaceable: &'static [&'static CStr],
+    /// Whether its converter can be dimmed by a voltage, and has ADIM, which sets the lamp current.
+    pub analog_inputs: bool,
 }
 
 impl Model {

@@ -13,7 +13,10 @@ use super::{
         model::Model, //
     },
     warnings,
-    wiring::NEEDS_CONVERTER,
+    wiring::{
+        NEEDS_CONVERTER,
+        NEEDS_RESET, //
+    },
     Config,
     Node,
     Problem,
@@ -45,6 +48,7 @@ fn follows<N: Node>(node: &N, later: &Refusal, earlier: &Refusal) -> bool {
     match later.problem {
         _ if later.property == earlier.property => true,
         Problem::Text(NEEDS_CONVERTER) => among(Lines::CONVERTER, earlier),
+        Problem::Text(NEEDS_RESET) => earlier.property == c"reset-gpios",
         Problem::Text(NEEDS_PWM) => earlier.property == c"pwms",
         _ => {
             among(Lines::RAILS, earlier)

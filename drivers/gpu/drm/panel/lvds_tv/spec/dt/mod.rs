@@ -84,6 +84,7 @@ pub use warning::{
     warnings,
     Warning, //
 };
+pub use wiring::Analog;
 
 /// A value, or why the description is refused.
 pub type Result<T> = core::result::Result<T, Refusal>;
@@ -99,14 +100,12 @@ pub const LONE_PORT: &str =
 const GENERIC_ONLY: &[&CStr] = &[
     c"data-mirror",
     c"sellvds-high-mapping",
-    c"vcc-range-microvolt",
     c"vbl-range-microvolt",
     c"dimming-range-hz",
     c"min-duty-percent",
-    c"power-rise-max-ms",
-    c"power-to-video-max-ms",
-    c"video-off-to-power-off-max-ms",
 ];
+
+const FIXED: &str = "is fixed by this model's datasheet; remove it";
 
 const NEEDS_PWM: &str = "needs pwms; add that or remove this";
 
@@ -144,6 +143,8 @@ pub struct Config {
     pub plan: Plan,
     /// The converter's limits.
     pub converter: Converter,
+    /// Which of its inputs take a voltage.
+    pub analog: Analog,
     /// The brightness to start with.
     pub brightness: u8,
     /// How long VCC has been off when the kernel starts, if the firmware is known to leave it off.
@@ -223,13 +224,11 @@ impl Config {
         let ports = graph.unwrap_or(Ports::Lone);
 
         if model.is_some() {
-            let remedy = "is fixed by this model's datasheet; remove it";
-
             for name in GENERIC_ONLY {
-                panel.forbid(name, remedy);
+                panel.forbid(name, FIXED);
             }
             if table.is_some() {
-                panel.refuse(c"timing-window", remedy);
+                panel.refuse(c"timing-window", FIXED);
             }
             if ports == Ports::None {
                 panel.refuse(c"port", "is missing; add it");
@@ -269,7 +268,7 @@ impl Config {
 
         let wired = wiring::parse(panel, model);
         let mapping = mapping(panel, model);
-        let mut straps = Lines::NONE;
+        let mut straps = wired & Line::Straps.into();
         straps.set(
             Line::Sellvds,
             sellvds_high(panel, model, wired) == mapping.map(|mapping| mapping.order),
@@ -290,7 +289,8 @@ impl Config {
             panel.forbid(name, NEEDS_PWM);
         }
         let brightness = panel.number(name, Range::new(0, MAX_BRIGHTNESS.into()));
-        let converter = power::converter(panel, model, wired);
+        let analog = wiring::analog(panel, model, wired);
+        let converter = power::converter(panel, model, wired, analog);
         let delays = power::delays(panel, model);
         let off_at_boot = panel.number(c"power-off-at-boot-ms", ANY).map(Millis);
         let vcc = power::vcc(panel, model);
@@ -319,6 +319,7 @@ impl Config {
                 pwm_lag: Micros(0),
             },
             converter,
+            analog,
             brightness: brightness.map_or(MAX_BRIGHTNESS, |brightness| brightness as u8),
             off_at_boot,
             vcc,
@@ -351,6 +352,17 @@ impl Config {
             supply.property(),
             Problem::Voltage(microvolts, range),
         ))
+    }
+
+    /// Checks the number of pins in `strap-gpios`, which only their controllers can tell.
+    pub fn check_straps(&self, count: u32) -> Result<()> {
+        match count {
+            1..=4 => Ok(()),
+            _ => Err(Refusal::text(
+                Line::Straps.property(),
+                "give one to four pins",
+            )),
+        }
     }
 
     /// Returns the brightness scale for the period in `pwms`, and a warning if that is replaced.

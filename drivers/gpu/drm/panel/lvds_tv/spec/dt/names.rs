@@ -18,7 +18,7 @@ use super::{
 
 /// What is read in the panel's node, beside the property of each [`Line`].
 const PANEL: &str = "width-mm height-mm rotation data-mapping data-mirror sellvds-high-mapping \
-    enable-gpio reset-gpio strap-gpios pwm-names analog-dimming default-brightness pixel-clock-hz \
+    enable-gpio reset-gpio pwm-names analog-dimming default-brightness pixel-clock-hz \
     vcc-range-microvolt vbl-range-microvolt dimming-range-hz min-duty-percent power-rise-max-ms \
     power-to-video-min-ms power-to-video-max-ms video-off-to-power-off-min-ms \
     video-off-to-power-off-max-ms power-off-min-ms power-off-at-boot-ms reset-hold-min-ms \

@@ -2,7 +2,10 @@
 
 //! What is doubtful about a description, but no reason to refuse it.
 
-use core::fmt;
+use core::{
+    ffi::CStr,
+    fmt, //
+};
 
 use super::{
     super::units::{
@@ -28,12 +31,14 @@ pub enum Warning<'a> {
     LineRate(u32, Range),
     /// A fixed clock cannot make some frame rates.
     LeftOut(&'a LeftOut),
+    /// Of these properties for a model's assumed figures, the node has those whose bit is set.
+    Replaced(&'static [&'static CStr], u32),
 }
 
 impl Warning<'_> {
     /// Returns whether it is worth knowing, but no sign of a mistake.
     pub fn is_note(&self) -> bool {
-        matches!(self, Self::LeftOut(_))
+        matches!(self, Self::LeftOut(_) | Self::Replaced(..))
     }
 }
 
@@ -51,6 +56,19 @@ impl fmt::Display for Warning<'_> {
                 Decimal(shunned.max, 3)
             ),
             Self::LeftOut(left_out) => left_out.fmt(f),
+            Self::Replaced(names, given) => {
+                let mut separator = "";
+
+                for (_, name) in names
+                    .iter()
+                    .enumerate()
+                    .filter(|(bit, _)| (given >> bit) & 1 == 1)
+                {
+                    write!(f, "{separator}{}", name.to_str().unwrap_or_default())?;
+                    separator = ", ";
+                }
+                f.write_str(": used in place of what is assumed for this model")
+            }
         }
     }
 }
@@ -74,6 +92,15 @@ pub fn warnings<N: Node>(node: &N, config: Option<&Config>, warn: &mut dyn FnMut
         .and_then(|window| window.shunned_line_hz);
     if let Some(shunned) = shunned.filter(|shunned| shunned.contains(line_hz)) {
         warn(Warning::LineRate(line_hz, shunned));
+    }
+
+    let names = config.model.map_or(&[][..], |model| model.replaceable);
+    let has = |name: &&CStr| u32::from(node.property(name, &mut []).is_some());
+    let given = names
+        .iter()
+        .rfold(0, |given, name| (given << 1) | has(name));
+    if given != 0 {
+        warn(Warning::Replaced(names, given));
     }
     if let Some(left_out) = &config.left_out {
         warn(Warning::LeftOut(left_out));

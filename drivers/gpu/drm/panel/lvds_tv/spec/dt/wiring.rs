@@ -15,8 +15,10 @@ use super::{
         Node,
         Reader,
         ANY,
-        MAX_CELLS, //
-    }, //
+        MAX_CELLS,
+        MAX_PROPERTY, //
+    },
+    NEEDS_PWM, //
 };
 
 /// The lines that cannot be driven without figures that only a model has.
@@ -28,9 +30,60 @@ const PHANDLES: Lines = Lines::SUPPLIES.and(Lines::of(&[Line::Backlight, Line::D
 pub(super) const NEEDS_CONVERTER: &str =
     "needs a converter; remove it, or add vbl-supply, blon-gpios or pwms";
 
+pub(super) const NEEDS_RESET: &str = "needs reset-gpios; add that or remove this";
+
+const NO_SUCH_LINE: &str = "this panel has no such line; remove it, or correct the compatible";
+
+/// Which of a converter's inputs take a voltage, which the board makes by filtering a PWM.
+#[derive(Clone, Copy, Debug)]
+pub struct Analog {
+    /// The dimming input does.
+    pub dimming: bool,
+    /// ADIM is wired, on the second of `pwms`.
+    pub lamp_current: bool,
+}
+
+pub(super) fn analog<N: Node>(
+    panel: &Reader<'_, N>,
+    model: Option<&Model>,
+    wired: Lines,
+) -> Analog {
+    let (flag, list) = (c"analog-dimming", c"pwm-names");
+    let mut names = [0; MAX_PROPERTY];
+    let len = panel.node.property(list, &mut names).unwrap_or(0);
+    let names = names.get(..len).unwrap_or_default();
+    // A lone PWM may have any other name.
+    let analog = Analog {
+        dimming: panel.has(flag),
+        lamp_current: names.windows(5).any(|name| name == b"adim\0"),
+    };
+
+    if model.is_some_and(|model| !model.analog_inputs) {
+        panel.forbid(flag, NO_SUCH_LINE);
+    } else if !wired.has(Line::Pwm) {
+        panel.forbid(flag, NEEDS_PWM);
+    } else if !wired.has(Line::Blon) {
+        panel.forbid(
+            flag,
+            "needs blon-gpios, since 0 V does not put the lamp out; add that",
+        );
+    }
+
+    if analog.lamp_current {
+        if !model.is_some_and(|model| model.analog_inputs) {
+            panel.refuse(list, NO_SUCH_LINE);
+        } else if !wired.has(Line::Pwm) {
+            panel.refuse(list, NEEDS_PWM);
+        } else if names != b"pdim\0adim\0" {
+            panel.refuse(list, r#"give "pdim", "adim""#);
+        }
+    }
+    analog
+}
+
 pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Lines {
     let refuse = |lines: Lines, remedy| {
-        if let Some(line) = lines.first() {
+        for line in lines.iter() {
             panel.refuse(line.property(), remedy);
         }
     };
@@ -40,7 +93,10 @@ pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Li
     wired.set(Line::Enable, panel.has(c"enable-gpio"));
     wired.set(Line::Reset, panel.has(c"reset-gpio"));
 
-    for &line in &Line::ALL {
+    // How many pins that is depends on their controllers, so the probe counts them.
+    wired.set(Line::Straps, panel.has(Line::Straps.property()));
+
+    for line in (Lines::ALL - Lines::of(&[Line::Straps, Line::Release])).iter() {
         let most = if PHANDLES.has(line) {
             1
         } else {
@@ -62,10 +118,16 @@ pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Li
         Some(model) => wired - model.lines(),
         None => wired & MODEL_ONLY,
     };
-    refuse(
-        lacking,
-        "this panel has no such line; remove it, or correct the compatible",
-    );
+    refuse(lacking, NO_SUCH_LINE);
+
+    for name in [c"reset-hold-min-ms", c"reset-to-video-min-ms"] {
+        if model.is_some() || !(wired.has(Line::Reset) || wired.has(Line::Release)) {
+            panel.forbid(name, NEEDS_RESET);
+        } else if panel.has(name) {
+            wired.set(Line::Reset, false);
+            wired.set(Line::Release, true);
+        }
+    }
 
     if model.is_some() {
         panel.require(Line::Vcc.property());

@@ -59,6 +59,8 @@ impl Sequence {
     fn record_on(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
         let done = outcome != Outcome::Failed;
         let arrives = match outcome {
+            // A supply that another user has kept on is long past every wait that counts from it.
+            Outcome::High if Lines::POWER.has(line) => self.at.valid,
             _ if line == Line::Pwm => now + self.plan.pwm_lag,
             Outcome::Done if self.plan.rising.has(line) => now + self.plan.longest_rise(line),
             _ => now,
@@ -92,6 +94,9 @@ impl Sequence {
                 self.at.powered = Some(now);
                 board.measured(Interval::T4, now.since(self.at.unpowered));
             }
+        }
+        if line == Line::Release {
+            self.at.released = now;
         }
         self.panel.on.set(line, true);
     }

@@ -158,10 +158,14 @@ struct Edges {
     powered: Option<Instant>,
     /// The supply that was switched last is valid.
     valid: Instant,
+    /// The reset was released.
+    released: Instant,
     /// LVDS was valid at the latest.
     video: Instant,
     /// LVDS stopped at the earliest, if the host has asked for nothing but `unprepare` since.
     video_off: Option<Instant>,
+    /// LVDS stopped at the latest.
+    stopped: Instant,
     /// The converter's supply is valid.
     vbl: Instant,
     /// The last start or stop of the PWM has arrived.
@@ -197,8 +201,10 @@ impl Sequence {
                 unpowered: found.off_since.unwrap_or(now),
                 powered: None,
                 valid: now,
+                released: now,
                 video: now,
                 video_off: None,
+                stopped: Instant::PAST,
                 vbl: now,
                 pwm: now,
                 lit: now,
@@ -331,6 +337,13 @@ impl Sequence {
     /// Returns whether none of the lamp's lines is known to be off.
     fn may_be_lit(&self) -> bool {
         !((self.plan.wired & Lines::LAMP) - self.lamp.on - self.failing.in_doubt()).any()
+    }
+
+    /// Returns when a panel whose lines are all on is ready for LVDS.
+    fn video_may_start_at(&self) -> Instant {
+        let delays = &self.plan.delays;
+
+        (self.at.valid + delays.t2_min).max(self.at.released + delays.reset_to_video)
     }
 
     /// Returns when the panel will have been unpowered for T4.

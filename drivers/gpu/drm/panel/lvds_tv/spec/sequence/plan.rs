@@ -72,7 +72,7 @@ pub struct Found {
 impl Found {
     /// Returns whether a panel with these lines is showing a picture.
     pub(super) fn is_lit(&self, wired: Lines) -> bool {
-        let needed = wired & (Lines::POWER | Lines::LAMP);
+        let needed = wired & (Lines::POWER | Line::Release.into() | Lines::LAMP);
         let mut missing = needed - self.on;
 
         // A PWM that cannot be read, or is left open, does not keep a converter dark.

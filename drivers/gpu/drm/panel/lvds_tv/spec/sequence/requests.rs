@@ -4,6 +4,7 @@
 
 use super::{
     Board,
+    Duty,
     Health,
     Host,
     Instant,
@@ -72,11 +73,16 @@ impl Sequence {
 
         match (request, self.host) {
             (Request::Disable, Host::Enabled | Host::Inherited) => self.host = Host::Disabling,
-            (Request::Unprepare, _) => self.host = Host::Off,
+            (Request::Unprepare, Host::Off) => {}
+            (Request::Unprepare, _) => {
+                self.host = Host::Off;
+                self.at.stopped = now;
+            }
             (Request::Yield, Host::Inherited) => self.host = Host::Yielding,
             (Request::VideoLost, Host::Inherited | Host::Yielding) => {
                 self.host = Host::Off;
                 self.at.video_off.get_or_insert(now);
+                self.at.stopped = now;
             }
             _ if self.system == System::Removed => {}
 
@@ -162,6 +168,7 @@ impl Sequence {
             self.host = Host::Prepared;
         }
         self.at.video_off = Some(now);
+        self.at.stopped = now;
         if self.switch().is_some() {
             board.measured(Interval::T6, now.since(self.at.dark));
         }
@@ -186,9 +193,8 @@ impl Sequence {
                     return Progress::Failed;
                 }
 
-                // LVDS must not reach a panel whose last supply is still rising.
-                let rising = Some(self.at.valid).filter(|valid| *valid > now);
-                self.panel_up().map(|step| step.due).or(rising)
+                let ready = Some(self.video_may_start_at()).filter(|ready| *ready > now);
+                self.panel_up().map(|step| step.due).or(ready)
             }
             // A lamp that fails is no reason to fail: the core would then skip `disable`.
             Request::Enable if !self.is_enabled() => return Progress::Failed,
@@ -218,6 +224,11 @@ impl Sequence {
         self.lamp.brightness = brightness;
         self.lamp.forgive_duty();
         self.failing.forgive(Lines::LAMP);
+    }
+
+    /// Has the duty written again, because the board has changed what goes with it.
+    pub fn dim_again(&mut self) {
+        self.lamp.duty = Duty::Unknown;
     }
 
     /// Notes that the ERR pin has changed. [`Self::run`] acts on it.

@@ -74,7 +74,8 @@ impl Sequence {
         self.switch().is_some_and(|line| self.lamp.on.has(line))
     }
 
-    /// Turns the next supply on or, once all are on, sets the next option pin.
+    /// Turns the next supply on or, once all are on, sets the next option pin, and last releases
+    /// the reset.
     pub(super) fn panel_up(&self) -> Option<Step> {
         if !self.wants_power() {
             return None;
@@ -93,8 +94,14 @@ impl Sequence {
             return Some(Step::set(line, false, Instant::PAST));
         }
 
+        let wanted = wanted | (self.plan.wired & Line::Release.into());
         let line = (wanted - self.panel.on - self.failing.refused()).first()?;
-        Some(Step::set(line, true, self.at.valid))
+        let due = match line {
+            Line::Release => self.at.valid + self.plan.delays.reset_hold,
+            _ => self.at.valid,
+        };
+
+        Some(Step::set(line, true, due))
     }
 
     /// Turns the next option pin or supply off, in the reverse of the order of turning on.
@@ -116,7 +123,9 @@ impl Sequence {
 
         // If the video was lost without warning, the lamp may only just be going out.
         let dark = self.at.video_off.map_or(Instant::PAST, |_| self.at.dark);
-        Some(Step::set(line, false, due.max(dark)))
+        let t3 = self.at.stopped + self.plan.delays.t3_min;
+
+        Some(Step::set(line, false, due.max(dark).max(t3)))
     }
 
     /// Returns when the lamp's switch may be turned on, as far as the PWM has no say in that.
