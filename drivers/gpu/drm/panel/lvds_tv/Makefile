@@ -13,8 +13,16 @@ panel_lvds_tv-$(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST) += $(lvds-tv-overlay).dtbo.
 
 # Nothing here is hot: the driver spends its time waiting. Optimising for size
 # would also export every generic instance, which no other crate can use.
-RUSTFLAGS_$(lvds-tv-crate) += --crate-name=panel_lvds_tv -Copt-level=z -Zshare-generics=n \
+RUSTFLAGS_$(lvds-tv-crate) += -Copt-level=z -Zshare-generics=n \
 	--cfg=LINUX_$(VERSION)_$(PATCHLEVEL)
+
+# Linux 6.18 names the crate after its file, and rustc takes no second name. It
+# also has Clippy hold code to Rust 1.78, where this driver needs 1.85.
+ifeq ($(VERSION).$(PATCHLEVEL),6.18)
+RUSTFLAGS_$(lvds-tv-crate) += -Aclippy::incompatible_msrv
+else
+RUSTFLAGS_$(lvds-tv-crate) += --crate-name=panel_lvds_tv
+endif
 
 # bindgen parses with libclang whatever the compiler is. Of GCC's flags it gets
 # those that find the headers or change the layout of a structure.
@@ -32,15 +40,18 @@ else
 lvds-tv-c-flags = $(filter-out $(CC_FLAGS_LTO),$(c_flags))
 endif
 
+lvds-tv-parameters := $(src)/$(lvds-tv-abstractions)/bindgen_parameters
+lvds-tv-parameters += $(wildcard $(lvds-tv-parameters)-$(VERSION).$(PATCHLEVEL))
+
 quiet_cmd_lvds_tv_bindgen = BINDGEN $@
       cmd_lvds_tv_bindgen = \
-	$(BINDGEN) $< $(shell grep '^--' $(src)/$(lvds-tv-abstractions)/bindgen_parameters) \
+	$(BINDGEN) $< $(shell grep -h '^--' $(lvds-tv-parameters)) \
 		-o $@ -- $(lvds-tv-c-flags) -fno-builtin -D__BINDGEN__ -DMODULE
 
 targets += $(lvds-tv-bindings)
 
 $(obj)/$(lvds-tv-bindings): $(src)/$(lvds-tv-abstractions)/helpers.h \
-		$(src)/$(lvds-tv-abstractions)/bindgen_parameters FORCE
+		$(lvds-tv-parameters) FORCE
 	$(call if_changed_dep,lvds_tv_bindgen)
 
 $(obj)/$(lvds-tv-crate): $(obj)/$(lvds-tv-bindings)

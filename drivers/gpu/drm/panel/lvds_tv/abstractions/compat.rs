@@ -42,23 +42,27 @@ pub(crate) mod prelude {
 }
 
 /// Returns a string as the `kernel` crate takes it.
+#[cfg(LINUX_6_18)]
 pub(crate) const fn kernel_str(string: &CStr) -> &kernel::str::CStr {
-    #[cfg(LINUX_6_18)]
     // SAFETY: The bytes of a C string end with its only NUL.
-    let string =
-        unsafe { kernel::str::CStr::from_bytes_with_nul_unchecked(string.to_bytes_with_nul()) };
-
-    string
+    unsafe { kernel::str::CStr::from_bytes_with_nul_unchecked(string.to_bytes_with_nul()) }
 }
 
 /// Returns a string of the `kernel` crate as `core`'s type.
+#[cfg(LINUX_6_18)]
 pub(crate) fn core_str(string: &kernel::str::CStr) -> &CStr {
-    #[cfg(LINUX_6_18)]
     // SAFETY: The bytes of a C string end with its only NUL.
-    let string = unsafe { CStr::from_bytes_with_nul_unchecked(string.to_bytes_with_nul()) };
+    unsafe { CStr::from_bytes_with_nul_unchecked(string.to_bytes_with_nul()) }
+}
 
+/// In later series the two types are one.
+#[cfg(not(LINUX_6_18))]
+pub(crate) const fn kernel_str(string: &CStr) -> &CStr {
     string
 }
+
+#[cfg(not(LINUX_6_18))]
+pub(crate) use kernel_str as core_str;
 
 /// Declares an OF table, as `of_device_table!` does from 7.3.
 macro_rules! of_table {

@@ -160,6 +160,11 @@ void lvds_tv_pwm_put(struct pwm_device *pwm)
 	pwm_put(pwm);
 }
 
+void lvds_tv_pwm_args(struct pwm_device *pwm, struct pwm_args *args)
+{
+	pwm_get_args(pwm, args);
+}
+
 int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state)
 {
 	return pwm_apply_might_sleep(pwm, state);

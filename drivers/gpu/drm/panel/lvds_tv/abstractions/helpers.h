@@ -86,6 +86,7 @@ bool lvds_tv_gpiod_is_input(struct gpio_desc *desc);
 
 struct pwm_device *lvds_tv_pwm_get(struct device *dev, const char *name);
 void lvds_tv_pwm_put(struct pwm_device *pwm);
+void lvds_tv_pwm_args(struct pwm_device *pwm, struct pwm_args *args);
 int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
 int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);
 

@@ -5,7 +5,6 @@
 use core::ptr;
 
 use kernel::{
-    device::Device,
     error::{
         from_err_ptr,
         to_result, //
@@ -87,9 +86,10 @@ impl Fixture {
     }
 
     pub(crate) fn dev(&self) -> Probing<'_> {
-        // The first gives a faux device from Linux 7.3.
-        #[cfg_attr(any(LINUX_6_18, LINUX_7_2), expect(clippy::useless_asref))]
-        let dev: &Device = self.device.as_ref().as_ref();
+        let dev = self.device.as_ref();
+        // From Linux 7.3 that is a faux device.
+        #[cfg(not(any(LINUX_6_18, LINUX_7_2)))]
+        let dev: &kernel::device::Device = dev.as_ref();
 
         // SAFETY: A faux device is bound for as long as it is registered. This one is a test's
         // own, and its suppliers stay for as long as the overlay does.

@@ -63,8 +63,12 @@ impl Pwm {
     }
 
     fn args(&self) -> bindings::pwm_args {
-        // SAFETY: The channel is valid, and its arguments are written only when it is requested.
-        unsafe { (*self.raw).args }
+        let mut args = bindings::pwm_args::default();
+
+        // SAFETY: Both pointers are valid, and a channel's arguments are written only when it is
+        // requested.
+        unsafe { bindings::lvds_tv_pwm_args(self.raw, &mut args) };
+        args
     }
 
     /// Returns the period that the device tree gives.
