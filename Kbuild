@@ -12,7 +12,7 @@ lvds-tv-series := 6.18 7.2 7.3
 # "make clean" reads this file without the kernel's configuration.
 ifdef CONFIG_MODULES
 lvds-tv-lacks := $(strip $(foreach option,RUST OF GPIOLIB REGULATOR BACKLIGHT_CLASS_DEVICE DRM \
-	DRM_PANEL VIDEOMODE_HELPERS,$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+	DRM_PANEL VIDEOMODE_HELPERS SYSFS,$(if $(CONFIG_$(option)),,CONFIG_$(option))))
 lvds-tv-rustc := $(if $(RUSTC),$(shell $(RUSTC) --version 2>/dev/null))
 
 ifeq ($(filter $(lvds-tv-series),$(VERSION).$(PATCHLEVEL)),)

@@ -207,7 +207,7 @@ check_driver() {
 	local option module=y
 
 	! on MODULES || module=m
-	for option in OF GPIOLIB REGULATOR DRM BACKLIGHT_CLASS_DEVICE; do
+	for option in OF GPIOLIB REGULATOR SYSFS DRM BACKLIGHT_CLASS_DEVICE; do
 		on "$option" || change "$option is off." "$option=y"
 	done
 	on VIDEOMODE_HELPERS ||

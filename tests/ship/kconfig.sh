@@ -80,6 +80,7 @@ check offered/drm-module offered m n DRM=m I2C=m
 for option in RUST GPIOLIB REGULATOR BACKLIGHT_CLASS_DEVICE DRM; do
 	check "offered/no-$option" offered n n KUNIT=y "$option=n"
 done
+check offered/no-SYSFS offered n n KUNIT=y EXPERT=y SYSFS=n
 
 # DRM selects I2C, so that is never off, and a module only if DRM is one.
 check builds/all-off builds off {PWM,DEBUG_FS,PM,KUNIT}=n
