@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 
 #include <linux/device.h>
+#include <linux/kernel.h>
 #include <linux/kmemleak.h>
+#include <linux/suspend.h>
 
 #include <drm/drm_crtc.h>
 #include <drm/drm_device.h>
@@ -33,6 +35,13 @@ void lvds_tv_panel_forget_host(struct lvds_tv_panel *panel)
 	panel->linked = false;
 }
 
+/* A new link reorders devices, which must not happen while the core walks them. */
+static bool lvds_tv_may_reorder(struct device *dev)
+{
+	return system_state <= SYSTEM_RUNNING && !pm_suspend_in_progress() &&
+	       !dev->power.is_prepared;
+}
+
 /* With the follower lock held, while @connector asks for the panel's modes. */
 void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *connector)
 {
@@ -51,11 +60,10 @@ void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *
 
 	/*
 	 * The host turns the panel off as it suspends or shuts down, so it must
-	 * do that before the panel's suppliers do. A new link reorders the
-	 * devices, which must not happen during a suspend. It is refused if the
+	 * do that before the panel's suppliers do. The link is refused if the
 	 * panel already depends on its host.
 	 */
-	if (!panel->linked && !host->power.is_prepared && !dev->power.is_prepared)
+	if (!panel->linked && lvds_tv_may_reorder(host) && lvds_tv_may_reorder(dev))
 		panel->linked = device_link_add(host, dev, DL_FLAG_STATELESS);
 }
 
