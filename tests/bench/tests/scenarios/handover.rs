@@ -132,6 +132,56 @@ fn the_picture_stays_while_the_host_waits_for_a_supplier() {
 }
 
 #[test]
+fn power_stays_while_a_display_controller_that_has_reset_nothing_is_deferred() {
+    let run = Boot::new([lit_by_the_boot_loader()]).run_bare(
+        "$SUPPLIERS\ninsmod panel_lvds_tv\ninsmod drm_kms_helper\ninsmod drm_dma_helper
+         insmod arcpgu\nsleep 1000\nmark deferred\ninsmod lvds-codec\nsleep 1000",
+    );
+
+    assert!(run.edges(Lvds, false)[0] > run.mark("deferred"));
+    assert_eq!(run.on_at(run.mark("end")), []);
+    run.assert_kept(&["T3", "T6", "LVDS-VCC"]);
+}
+
+#[test]
+fn a_deferred_probe_frees_no_pin_for_a_late_i2c_bus() {
+    let panel = Panel::new(&V315H3_LS2)
+        .left_on(&LIT)
+        .left_on(&[Sellvds])
+        .host(Host::None)
+        .part("pwm", "bench,running = <6250000 2875000>;")
+        .part("gpio", "bench,lets-go;")
+        .part("i2c", "bench,late;");
+    let run = Boot::new([panel])
+        .run("write /sys/bus/platform/drivers/bench-i2c/bind a-i2c\nsleep 2000\nread $STATE");
+
+    assert!(run.reads("state")[0].contains("state: enabled"));
+    assert_eq!(run.timeline().changes(), []);
+}
+
+#[test]
+fn a_malformed_graph_behind_a_lit_panel_does_not_warn() {
+    let panel = lit_by_the_boot_loader()
+        .host(Host::None)
+        .with("port { a_in: endpoint { remote-endpoint = <&tx_out>; }; };");
+    // A port has a child that is no endpoint, and a bus has no `#size-cells`.
+    let nodes = r#"/ {
+        transmitter { compatible = "acme,tx"; ports {
+            #address-cells = <1>; #size-cells = <0>;
+            port@0 { reg = <0>; stray {}; tx_in: endpoint { remote-endpoint = <&dc_out>; }; };
+            port@1 { reg = <1>; tx_out: endpoint { remote-endpoint = <&a_in>; }; };
+        }; };
+        odd-bus { #address-cells = <1>; controller@0 {
+            compatible = "acme,dc"; reg = <0 1>;
+            port { dc_out: endpoint { remote-endpoint = <&tx_in>; }; };
+        }; };
+    };"#;
+    let run = Boot::new([panel]).nodes(nodes).run("read $STATE");
+
+    assert!(run.reads("state")[0].contains("state: enabled"));
+}
+
+#[test]
 fn a_lit_panel_stays_lit_while_the_probe_is_deferred() {
     let panel = lit_by_the_boot_loader()
         .host(Host::None)

@@ -247,10 +247,10 @@ fn every_supplier_of_a_converter_may_be_late() {
         Panel::new(&V315H3_LS2),
         &[
             ("vcc", "regulator", "power-supply"),
-            ("gpio", "gpio", "sellvds-gpios"),
             ("vbl", "regulator", "vbl-supply"),
-            ("pwm", "pwm", "pwms"),
             ("i2c", "i2c", "i2c-bus"),
+            ("gpio", "gpio", "sellvds-gpios"),
+            ("pwm", "pwm", "pwms"),
         ],
     );
 }

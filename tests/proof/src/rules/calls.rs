@@ -65,7 +65,7 @@ impl Rules<'_> {
                     at.unpowered = now;
                 }
                 at.video = now;
-                if is.video == Video::Inherited {
+                if matches!(is.video, Video::Inherited | Video::Yielding) {
                     is.video = Video::Off;
                 }
             }

@@ -244,8 +244,12 @@ impl ProbeHandler for Controller {
         self.demand(Request::Yield);
     }
 
-    fn after_probe(&self) {
-        self.demand(Request::VideoLost);
+    fn after_probe(&self, index: usize, bound: bool) {
+        // The first device is the transmitter. One further back that is deferred may have touched
+        // nothing, and video into an unpowered panel does more harm than power without video.
+        if index == 0 || bound {
+            self.demand(Request::VideoLost);
+        }
     }
 }
 

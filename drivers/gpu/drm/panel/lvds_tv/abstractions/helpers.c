@@ -28,7 +28,12 @@ struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *
 
 bool lvds_tv_node_is_memory_mapped(struct device_node *node)
 {
+	struct device_node *bus __free(device_node) = of_get_parent(node);
 	u64 size = 0;
+
+	/* The OF core warns of a bus that does not say how its addresses are written. */
+	if (!of_property_present(bus, "#address-cells") || !of_property_present(bus, "#size-cells"))
+		return false;
 
 	/* Addresses on other buses, such as I2C, have no size. */
 	return of_get_address(node, 0, &size, NULL) && size;
@@ -41,16 +46,13 @@ bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *nod
 	return dev && READ_ONCE(dev->driver);
 }
 
-struct device_node *lvds_tv_graph_remote(struct device_node *node, int port, u32 *remote_port)
+struct device_node *lvds_tv_graph_remote(struct device_node *node, u32 port, u32 *remote_port)
 {
-	struct of_endpoint parsed;
-
-	/* The OF core logs an error if it is asked about a node with no graph. */
-	if (!of_graph_is_present(node))
-		return NULL;
-
-	struct device_node *near __free(device_node) = of_graph_get_endpoint_by_regs(node, port, -1);
+	/* The OF core's walks over endpoints warn of any other child of a port. */
+	struct device_node *parent __free(device_node) = of_graph_get_port_by_id(node, port);
+	struct device_node *near __free(device_node) = of_get_child_by_name(parent, "endpoint");
 	struct device_node *far __free(device_node) = of_graph_get_remote_endpoint(near);
+	struct of_endpoint parsed;
 
 	/* It also warns of an endpoint that is in no port. */
 	if (!far || !far->parent)

@@ -71,7 +71,7 @@ struct device_node *lvds_tv_node_of(struct device *dev);
 struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name);
 bool lvds_tv_node_is_memory_mapped(struct device_node *node);
 bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *node);
-struct device_node *lvds_tv_graph_remote(struct device_node *node, int port, u32 *remote_port);
+struct device_node *lvds_tv_graph_remote(struct device_node *node, u32 port, u32 *remote_port);
 void lvds_tv_node_put(struct device_node *node);
 const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned int index);
 

@@ -18,15 +18,15 @@ pub(crate) struct Remote {
 }
 
 impl Node {
-    /// Follows the first endpoint of the port with this number, or of any port for [`None`].
-    pub(crate) fn remote(&self, port: Option<u16>) -> Option<Remote> {
+    /// Follows the first endpoint of the port with this number.
+    pub(crate) fn remote(&self, port: u32) -> Option<Remote> {
         let mut number = 0;
 
         // SAFETY: Both pointers are valid. The helper returns NULL or takes a reference.
         let node = unsafe {
             Node::from_raw(bindings::lvds_tv_graph_remote(
                 self.raw(),
-                port.map_or(-1, i32::from),
+                port,
                 &mut number,
             ))
         }?;

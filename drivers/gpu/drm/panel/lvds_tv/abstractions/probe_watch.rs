@@ -21,8 +21,9 @@ pub(crate) trait ProbeHandler: Send + Sync + 'static {
     /// Called before the driver of a watched device runs.
     fn before_probe(&self);
 
-    /// Called when that has returned, whether it has bound the device, failed or deferred.
-    fn after_probe(&self);
+    /// Called when that has returned, for the `index`th of the watched nodes. It has not `bound`
+    /// the device if it has failed or deferred.
+    fn after_probe(&self, index: usize, bound: bool);
 }
 
 /// The buses that are watched.
@@ -99,11 +100,15 @@ impl Listener {
         };
         let Interest { nodes, handler } = &*this.interest;
 
-        if nodes.iter().any(|watched| watched.raw() == node) {
+        if let Some(index) = nodes.iter().position(|watched| watched.raw() == node) {
             match event as bindings::bus_notifier_event {
                 bindings::bus_notifier_event_BUS_NOTIFY_BIND_DRIVER => handler.before_probe(),
-                bindings::bus_notifier_event_BUS_NOTIFY_BOUND_DRIVER
-                | bindings::bus_notifier_event_BUS_NOTIFY_DRIVER_NOT_BOUND => handler.after_probe(),
+                bindings::bus_notifier_event_BUS_NOTIFY_BOUND_DRIVER => {
+                    handler.after_probe(index, true)
+                }
+                bindings::bus_notifier_event_BUS_NOTIFY_DRIVER_NOT_BOUND => {
+                    handler.after_probe(index, false)
+                }
                 _ => {}
             }
         }
@@ -140,8 +145,8 @@ impl ProbeWatch {
         };
 
         // Only now, so that no probe falls between looking and listening.
-        if interest.nodes.iter().any(is_bound) {
-            interest.handler.after_probe();
+        if let Some(index) = interest.nodes.iter().position(is_bound) {
+            interest.handler.after_probe(index, true);
         }
         Ok(Self {
             _listeners: listeners,

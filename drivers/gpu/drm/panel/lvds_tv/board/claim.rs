@@ -136,7 +136,7 @@ impl<T: EdgeHandler> Claim<'_, T> {
 }
 
 impl Board {
-    /// Gets every wired line. If that fails or is deferred, a lit panel stays lit.
+    /// Gets every wired line, and switches none of them.
     ///
     /// `on_err` hears of each edge on the converter's fault pin.
     pub(crate) fn claim<T: EdgeHandler>(
@@ -153,7 +153,15 @@ impl Board {
         };
         let mut handles = KVec::new();
 
-        for line in config.plan.wired.iter() {
+        // Some chips let go of a pin, or stop a PWM, that is given back. So that a deferral does
+        // not cut a lit panel, those come after everything that the driver core may not wait for.
+        let wired = config.plan.wired;
+        let harmless = wired & Lines::SUPPLIES.and(Lines::of(&[Line::Backlight, Line::Demo]));
+
+        for line in [harmless, wired - harmless]
+            .into_iter()
+            .flat_map(Lines::iter)
+        {
             handles.push((line, claim.line(line)?), GFP_KERNEL)?;
         }
         if let Some(warning) = claim.warning {

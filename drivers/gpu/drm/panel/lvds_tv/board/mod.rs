@@ -59,7 +59,7 @@ enum Handle {
     Bus(Bus),
 }
 
-/// The wired lines, in the order of [`Line`].
+/// The wired lines. The supplies come first, and each kind is in the order of [`Line`].
 struct Handles(KVec<(Line, Handle)>);
 
 impl Handles {

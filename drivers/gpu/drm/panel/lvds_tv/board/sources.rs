@@ -33,14 +33,14 @@ fn before(source: &Remote) -> Option<Remote> {
         return None;
     }
 
-    let remote = source.node.remote(Some(0))?;
+    let remote = source.node.remote(0)?;
     (remote.port != 0 || remote.node.is_memory_mapped()).then_some(remote)
 }
 
 /// Returns the nodes from the LVDS transmitter of the panel `dev` back to its display controller.
 pub(crate) fn video_sources(dev: &Device) -> Result<KVec<Node>> {
     let mut nodes = KVec::new();
-    let mut next = Node::of(dev).and_then(|panel| panel.remote(None));
+    let mut next = Node::of(dev).and_then(|panel| panel.remote(0).or_else(|| panel.remote(1)));
 
     for _ in 0..MAX_SOURCES {
         let Some(source) = next else {

@@ -115,7 +115,7 @@ impl Sequence {
         self.system = System::Running;
         // LVDS may have paused. Nobody restores the boot loader's picture.
         self.at.video = now;
-        if self.host == Host::Inherited {
+        if matches!(self.host, Host::Inherited | Host::Yielding) {
             self.host = Host::Off;
         }
         // The PWM may have been disabled for the sleep, which can leave its pin high.
