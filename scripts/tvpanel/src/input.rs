@@ -32,6 +32,11 @@ pub fn read(path: &Path, max_mib: u64) -> Result<Vec<u8>, String> {
 
 /// Decodes UTF-8 or UTF-16 into lines that end in `\n`, free of terminal control codes.
 pub fn text(bytes: &[u8]) -> String {
+    text_with_tabs(bytes).replace('\t', " ")
+}
+
+/// Does what [`text`] does, but keeps tabs, which may separate the columns of a table.
+pub fn text_with_tabs(bytes: &[u8]) -> String {
     let decoded = decode(bytes);
     let mut clean = String::with_capacity(decoded.len() + 1);
     let mut chars = decoded.chars().peekable();
@@ -44,8 +49,9 @@ pub fn text(bytes: &[u8]) -> String {
             },
             '\r' if matches!(chars.peek(), Some('\r' | '\n')) => {}
             '\r' | '\n' => clean.push('\n'),
-            '\t' | '\u{a0}' => clean.push(' '),
-            c if c.is_control() || c == '\u{feff}' => {}
+            '\t' => clean.push(c),
+            '\u{a0}' | '\u{202f}' => clean.push(' '),
+            c if c.is_control() || matches!(c, '\u{feff}' | '\u{200b}') => {}
             c => clean.push(c),
         }
     }

@@ -6,12 +6,14 @@ use super::{console, Channel, Recording, Step};
 use crate::{timeline::Level, units};
 use std::collections::BTreeMap;
 
-const EVENTS: [&str; 9] = [
+const EVENTS: [&str; 11] = [
     "gpio_value:",
     "regulator_enable_complete:",
     "regulator_disable_complete:",
     "clk_enable:",
     "clk_disable:",
+    "clock_enable:",
+    "clock_disable:",
     "pwm_apply:",
     "pwm_get:",
     "pwm_round_waveform_tohw:",
@@ -25,6 +27,11 @@ struct Reader {
     channels: BTreeMap<String, Channel>,
     /// The waveform last worked out for each PWM, since the event that writes it shows no figures.
     waveforms: BTreeMap<String, Level>,
+}
+
+/// Whether `text` has any of the events that are read.
+pub(super) fn is_trace(text: &str) -> bool {
+    EVENTS.iter().any(|event| text.contains(event))
 }
 
 pub(super) fn read(text: &str) -> Result<Recording, String> {
@@ -74,7 +81,8 @@ pub(super) fn read(text: &str) -> Result<Recording, String> {
             sample_ns: 0,
         }),
         _ => Err(
-            "neither a VCD file nor a kernel trace with GPIO, regulator, PWM or clock events"
+            "neither a VCD file nor a kernel trace with GPIO, regulator, PWM or clock events, \
+             nor a logic analyser's CSV"
                 .into(),
         ),
     }
@@ -155,8 +163,12 @@ impl Reader {
                 }
             }
             "pwm" => {
-                let (name, fields) = fields.strip_prefix("pwmchip")?.split_once(": ")?;
-                let error: i32 = field(fields, "err")?;
+                // Older kernels name a PWM by its address, and the oldest give no result.
+                let (name, fields) = fields.split_once(": ")?;
+                let (name, error) = match name.strip_prefix("pwmchip") {
+                    Some(name) => (name, field(fields, "err")?),
+                    None => (name, field::<i32>(fields, "err").unwrap_or(0)),
+                };
                 let level = match event {
                     "pwm_round_waveform_tohw:" => {
                         self.waveforms.insert(name.into(), waveform(fields)?);
@@ -180,10 +192,11 @@ impl Reader {
                 }
             }
             _ => {
-                let name = if kind == "clk" {
-                    fields
-                } else {
-                    fields.strip_prefix("name=")?
+                let (kind, name) = match kind {
+                    "clk" => (kind, fields),
+                    // The clock drivers of older vendors' kernels use the power events.
+                    "clock" => ("clk", fields.split_once(" state=")?.0),
+                    _ => (kind, fields.strip_prefix("name=")?),
                 };
                 let on = event.contains("_enable");
                 let channel = self.channel(kind, Some(name).filter(|name| !name.is_empty())?);

@@ -6,6 +6,8 @@ mod console;
 mod dump;
 mod ftrace;
 mod square;
+mod steady;
+mod table;
 
 use crate::{
     input,
@@ -16,10 +18,13 @@ use std::collections::BTreeMap;
 /// The largest capture that the command reads.
 pub const MAX_MIB: u64 = 64;
 
+/// The most changes of one signal that are judged, once waves and bounces are accounted for.
+const MAX_CHANGES: usize = 200_000;
+
 /// How the lines in a capture relate to the panel's signals.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
-    /// The capture's name for each signal. A VCD wire named after a signal needs no entry.
+    /// The capture's name for each signal. A wire or a column named after a signal needs no entry.
     pub map: Vec<(Signal, String)>,
     /// The signals that are inverted between the captured line and the connector.
     pub active_low: Vec<Signal>,
@@ -40,7 +45,7 @@ pub struct Capture {
     pub sources: Vec<(Signal, String)>,
 }
 
-/// What either format holds, before signals are picked from it.
+/// What any format holds, before signals are picked from it.
 #[derive(Default)]
 struct Recording {
     channels: Vec<Channel>,
@@ -75,19 +80,19 @@ struct Step {
     level: Level,
 }
 
-/// Reads a capture in either format.
+/// Reads a capture in any of the formats.
 pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
     if bytes.starts_with(b"PK\x03\x04") {
-        return Err("a zip file; export a sigrok session with sigrok-cli -i FILE -O vcd".into());
+        return Err(
+            "a zip file; export a sigrok session with sigrok-cli -i FILE -O vcd, and a \
+                    Saleae capture or a spreadsheet as CSV"
+                .into(),
+        );
     }
     if bytes.starts_with(b"\x17\x08\x44tracing") {
         return Err("a binary trace; turn it into text with trace-cmd report".into());
     }
-    let text = input::text(bytes);
-    let recording = match dump::start(&text) {
-        Some(line) => dump::read(&text, line)?,
-        None => ftrace::read(&text)?,
-    };
+    let recording = recording(bytes)?;
     let picked = pick(&recording.channels, options)?;
     let tolerance_ns = options.tolerance_ns.unwrap_or(recording.sample_ns);
 
@@ -96,14 +101,23 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
         let inverted = options.active_low.contains(&signal);
         let seen = |level| if inverted { invert(level) } else { level };
         let given = options.initial.iter().rfind(|given| given.0 == signal);
-        let initial = given
-            .map(|given| given.1.into())
-            .or(channel.initial.map(seen));
+        let mut initial = channel.initial.map(seen);
         let mut steps = channel.steps.clone();
         steps
             .iter_mut()
             .for_each(|step| step.level = seen(step.level));
         steps.sort_by_key(|step| step.at_ns);
+        let span = recording.start_ns..recording.end_ns;
+        let is_wire = signal == Signal::Lvds && initial.is_some();
+        match is_wire
+            .then(|| steady::while_toggling(&steps, span, tolerance_ns))
+            .flatten()
+        {
+            Some(running) => (initial, steps) = (Some(running.0), running.1),
+            None if signal == Signal::Pwm => {}
+            None => steps = steady::without_bounces(initial, &steps, tolerance_ns),
+        }
+        let initial = given.map(|given| given.1.into()).or(initial);
         levels.insert(signal, (initial, steps));
     }
 
@@ -120,6 +134,11 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
                 stops_late: picked.contains_key(&Signal::Blon),
             };
             (initial, steps) = wave.describe(initial.is_on(), &steps);
+        }
+        if steps.len() > MAX_CHANGES {
+            return Err(format!(
+                "{signal} changes more than {MAX_CHANGES} times; map it to a steady line"
+            ));
         }
         timeline.initial(signal, initial);
         changes.extend(steps.into_iter().map(|step| (signal, step)));
@@ -139,6 +158,17 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
         tolerance_ns,
         sources: sources.collect(),
     })
+}
+
+/// Finds the format of a capture, and reads it.
+fn recording(bytes: &[u8]) -> Result<Recording, String> {
+    let with_tabs = input::text_with_tabs(bytes);
+    let text = with_tabs.replace('\t', " ");
+    if let Some(line) = dump::start(&text) {
+        return dump::read(&text, line);
+    }
+    let table = (!ftrace::is_trace(&text)).then(|| table::read(&with_tabs));
+    table.flatten().unwrap_or_else(|| ftrace::read(&text))
 }
 
 fn invert(level: Level) -> Level {

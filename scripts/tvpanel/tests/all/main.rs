@@ -2,6 +2,7 @@
 
 //! The tests of the library and the command, in one binary so that they link once.
 
+mod analyser;
 mod bad_input;
 mod board;
 mod check;
