@@ -3,30 +3,31 @@
 //! Writes device-tree source to paste into a board's.
 
 use crate::{
+    graph::{EVEN, ODD},
     panel,
     spec::{
         line::{Line, Lines},
         model::Model,
         timing::Mode,
     },
+    timing::{self, Timing},
     units::SECOND,
 };
 
+/// A panel's port. What is not given is left out, or gets a label for the board to replace.
+#[derive(Clone, Debug, Default)]
+pub struct Port {
+    /// The property that says which pixels it takes.
+    pub mark: Option<&'static str>,
+    /// The label of its endpoint.
+    pub label: Option<String>,
+    /// The reference to the host's endpoint.
+    pub remote: Option<String>,
+}
+
 /// The `panel-timing` node for `mode`.
 pub fn timing(mode: &Mode) -> String {
-    let properties = [
-        ("clock-frequency", mode.clock_hz),
-        ("hactive", mode.h.active),
-        ("hfront-porch", mode.h.front),
-        ("hsync-len", mode.h.sync),
-        ("hback-porch", mode.h.back),
-        ("vactive", mode.v.active),
-        ("vfront-porch", mode.v.front),
-        ("vsync-len", mode.v.sync),
-        ("vback-porch", mode.v.back),
-    ];
-    let lines = properties.map(|(name, value)| format!("\t{name} = <{value}>;\n"));
-    format!("panel-timing {{\n{}}};\n", lines.concat())
+    Timing::exact(timing::figures(mode)).to_string()
 }
 
 /// A node for `model` with every line wired. Its labels and GPIO numbers are the board's to fill.
@@ -55,25 +56,36 @@ pub fn node(model: &Model) -> String {
         };
         text += &format!("\t{} = <{value}>;\n", line.name());
     }
-    text + "\n" + &ports(model.window.links) + "};\n"
+    text + "\n" + &ports(&usual_ports(model.window.links)) + "};\n"
 }
 
-fn ports(links: u32) -> String {
-    let endpoint = |indent: &str, link: u32| {
+/// One port for each link. Of two, the first takes the odd pixels.
+pub fn usual_ports(links: u32) -> Vec<Port> {
+    let port = |link| Port {
+        mark: (links == 2).then_some(if link == 0 { ODD } else { EVEN }),
+        ..Port::default()
+    };
+    (0..links).map(port).collect()
+}
+
+/// The `port` or `ports` child of a panel's node.
+pub fn ports(ports: &[Port]) -> String {
+    let endpoint = |indent: &str, link: usize| {
+        let Port { label, remote, .. } = ports[link].clone();
+        let label = label.unwrap_or(format!("panel_in{link}"));
+        let remote = remote.unwrap_or(format!("&lvds_out{link}"));
         format!(
-            "{indent}panel_in{link}: endpoint {{\n\
-             {indent}\tremote-endpoint = <&lvds_out{link}>;\n{indent}}};\n"
+            "{indent}{label}: endpoint {{\n{indent}\tremote-endpoint = <{remote}>;\n{indent}}};\n"
         )
     };
-    if links == 1 {
+    if ports.len() == 1 {
         return format!("\tport {{\n{}\t}};\n", endpoint("\t\t", 0));
     }
     let mut text = String::from("\tports {\n\t\t#address-cells = <1>;\n\t\t#size-cells = <0>;\n");
-    for link in 0..links {
+    for (link, port) in ports.iter().enumerate() {
         text += &format!("\n\t\tport@{link} {{\n\t\t\treg = <{link}>;\n");
-        if links == 2 {
-            let pixels = if link == 0 { "odd" } else { "even" };
-            text += &format!("\t\t\tdual-lvds-{pixels}-pixels;\n");
+        if let Some(mark) = port.mark {
+            text += &format!("\t\t\t{mark};\n");
         }
         text += &format!("\n{}\t\t}};\n", endpoint("\t\t\t", link));
     }

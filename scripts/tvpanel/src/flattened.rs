@@ -4,7 +4,7 @@
 
 use std::ffi::CStr;
 
-const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
+pub const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
 const HEADER_BYTES: usize = 40;
 
 const BEGIN_NODE: u32 = 1;

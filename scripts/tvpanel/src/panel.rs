@@ -75,24 +75,32 @@ pub fn mapping_name(mapping: Mapping) -> &'static str {
         .map_or("", |entry| entry.0)
 }
 
-/// Every node of `tree` that the driver matches, enabled or not.
-pub fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<PanelNode<'a>> {
+/// The mapping that `data-mapping` spells as `name`.
+pub fn mapping(name: &str) -> Option<Mapping> {
+    let mut all = Mapping::ALL.into_iter();
+    all.find(|entry| entry.0 == name).map(|entry| entry.1)
+}
+
+/// Returns `node` with its model, if the driver matches it.
+pub fn matching(node: Node<'_>) -> Option<PanelNode<'_>> {
     let matches =
         |listed: &str, ours: &CStr| listed.as_bytes().eq_ignore_ascii_case(ours.to_bytes());
-    let panel = |node: Node<'a>| {
-        node.strings("compatible").find_map(|listed| {
-            let model = MODELS.into_iter().find(|m| matches(listed, m.compatible));
-            (model.is_some() || matches(listed, dt::GENERIC)).then_some(PanelNode { node, model })
-        })
-    };
-    tree.nodes().filter_map(panel).collect()
+    node.strings("compatible").find_map(|listed| {
+        let model = MODELS.into_iter().find(|m| matches(listed, m.compatible));
+        (model.is_some() || matches(listed, dt::GENERIC)).then_some(PanelNode { node, model })
+    })
+}
+
+/// Every node of `tree` that the driver matches, enabled or not.
+pub fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<PanelNode<'a>> {
+    tree.nodes().filter_map(matching).collect()
 }
 
 /// Says why [`nodes`] found nothing.
 pub fn none_found(tree: &Tree<'_>) -> String {
     match tree.nodes().find(|node| node.is_compatible("panel-lvds")) {
         Some(node) => format!(
-            "{} goes to mainline's panel-lvds; give it a model's compatible or \"panel-lvds-tv\"",
+            "{} goes to mainline's panel-lvds; tvpanel import prints a node with limits to fill in",
             node.path()
         ),
         None => "no node has a model's compatible or \"panel-lvds-tv\"".into(),

@@ -2,14 +2,21 @@
 
 //! A compiled device tree, with its parents and phandles resolved.
 
-use crate::flattened::{damaged, Token, Tokens};
-use std::collections::HashMap;
+use crate::flattened::{damaged, Token, Tokens, MAGIC};
+use std::{
+    collections::HashMap,
+    hash::{Hash, Hasher},
+};
 
 /// The largest device tree that the command reads.
 pub const MAX_MIB: u64 = 16;
 
 /// The deepest nesting that the kernel unflattens.
 const MAX_DEPTH: usize = 64;
+/// The most entries that are read from one list of phandles.
+const MAX_REFERENCES: usize = 256;
+/// The most properties that a device may have.
+const MAX_PROPERTIES: usize = 1024;
 
 struct Entry<'a> {
     name: String,
@@ -31,6 +38,14 @@ pub struct Node<'a> {
     index: usize,
 }
 
+/// A provider, and the cells that follow its phandle.
+pub type Reference<'a> = (Node<'a>, Vec<u32>);
+
+/// Whether `bytes` start as a compiled device tree does.
+pub fn is_compiled(bytes: &[u8]) -> bool {
+    bytes.starts_with(&MAGIC)
+}
+
 /// Splits a property into cells, dropping any bytes left over.
 pub fn cells(value: &[u8]) -> impl Iterator<Item = u32> + '_ {
     let cell = |bytes: &[u8]| u32::from_be_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
@@ -49,6 +64,16 @@ impl<'a> Tree<'a> {
             phandles: HashMap::new(),
         };
         tree.add(&mut tokens, "/", None, 0)?;
+        // Only the nodes that dtc adds for labels, whose names start so, are long lists.
+        let is_crowded = |node: &Node<'_>| {
+            node.entry().properties.len() > MAX_PROPERTIES && !node.name().starts_with("__")
+        };
+        if let Some(node) = tree.nodes().find(is_crowded) {
+            return Err(format!(
+                "{} has more than {MAX_PROPERTIES} properties",
+                node.path()
+            ));
+        }
         Ok(tree)
     }
 
@@ -93,6 +118,12 @@ impl<'a> Tree<'a> {
         }
     }
 
+    /// The node that has this phandle.
+    pub fn by_phandle(&self, phandle: u32) -> Option<Node<'_>> {
+        let index = *self.phandles.get(&phandle)?;
+        Some(Node { tree: self, index })
+    }
+
     /// Every node, each before its children.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         (0..self.entries.len()).map(|index| Node { tree: self, index })
@@ -102,6 +133,14 @@ impl<'a> Tree<'a> {
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.index == other.index
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
     }
 }
 
@@ -190,6 +229,62 @@ impl<'a> Node<'a> {
     /// The node that the first cell of a property points to.
     pub fn target(self, name: &str) -> Option<Node<'a>> {
         Some(self.at(*self.tree.phandles.get(&self.cell(name)?)?))
+    }
+
+    /// The tree that the node belongs to.
+    pub fn tree(self) -> &'a Tree<'a> {
+        self.tree
+    }
+
+    /// The name and the bytes of each property.
+    pub fn properties(self) -> impl Iterator<Item = (&'a str, &'a [u8])> {
+        self.entry().properties.iter().copied()
+    }
+
+    /// The cells of a property, of which an absent one has none.
+    pub fn cells(self, name: &str) -> Vec<u32> {
+        cells(self.bytes(name).unwrap_or_default()).collect()
+    }
+
+    /// The first string of a property.
+    pub fn string(self, name: &str) -> Option<&'a str> {
+        self.strings(name).next()
+    }
+
+    /// The first child called `name`, with any unit address.
+    pub fn child_named(self, name: &str) -> Option<Node<'a>> {
+        self.children_named(name).next()
+    }
+
+    /// Splits a list such as `clocks` into its entries, up to the first one that is malformed.
+    ///
+    /// Each is a provider and as many cells as its property `count` asks for, or [`None`] where the
+    /// list holds a 0 in place of a phandle.
+    pub fn references(self, name: &str, count: &str) -> Vec<Option<Reference<'a>>> {
+        let mut cells = cells(self.bytes(name).unwrap_or_default());
+        let mut entries = Vec::new();
+        while let Some(phandle) = cells.next().filter(|_| entries.len() < MAX_REFERENCES) {
+            let provider = match self.tree.by_phandle(phandle) {
+                Some(provider) => provider,
+                None if phandle == 0 => {
+                    entries.push(None);
+                    continue;
+                }
+                None => break,
+            };
+            let count = provider.cell(count).unwrap_or(0) as usize;
+            let arguments: Vec<_> = cells.by_ref().take(count).collect();
+            if arguments.len() < count {
+                break;
+            }
+            entries.push(Some((provider, arguments)));
+        }
+        entries
+    }
+
+    /// Whether neither the node nor any of its ancestors is disabled.
+    pub fn is_enabled(self) -> bool {
+        self.disabled_by().is_none()
     }
 
     /// Whether the node's own `status` leaves it enabled.

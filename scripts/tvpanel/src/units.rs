@@ -25,6 +25,11 @@ pub fn ms(ns: impl Into<i128>) -> String {
     format!("{} ms", decimal((ns + ns.signum() * 500) / 1000, 3))
 }
 
+/// Writes hertz as megahertz.
+pub fn mhz(hz: impl Into<i128>) -> String {
+    format!("{} MHz", decimal(hz, 6))
+}
+
 /// Writes the frequency that has this period.
 pub fn frequency(period_ns: u64) -> String {
     let period_ns = period_ns.max(1);
@@ -53,14 +58,22 @@ pub fn parse_decimal(text: &str, places: u32) -> Option<u64> {
     format!("{whole}{fraction:0<width$}").parse().ok()
 }
 
+/// Whether a comma has three digits after it, and so may set off thousands instead of a fraction.
+fn may_be_grouped(text: &str) -> bool {
+    let digits = |end: &str| end.bytes().take_while(u8::is_ascii_digit).count();
+    text.split_once(',')
+        .is_some_and(|(_, end)| digits(end) == 3)
+}
+
 /// Reads a number with one of `units`, each a suffix in any case and the power of ten it means.
+/// The number may have a decimal comma.
 fn parse_quantity(text: &str, units: &[(&str, u32)]) -> Option<u64> {
     let text = text.trim();
     let (number, suffix) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let unit = units
         .iter()
         .find(|unit| unit.0.eq_ignore_ascii_case(suffix))?;
-    parse_decimal(number.trim_end(), unit.1)
+    parse_decimal(&number.trim_end().replacen(',', ".", 1), unit.1)
 }
 
 /// Reads a clock such as `74.25MHz` into hertz, which is also the default unit.
@@ -75,16 +88,23 @@ pub fn parse_clock(text: &str) -> Result<u64, String> {
         ("GHz", 9),
     ];
     parse_quantity(text, &units)
-        .filter(|&hz| hz > 0)
+        // Nothing runs at 74250 MHz, but 74250 kHz and 74.25 kHz are both clocks.
+        .filter(|&hz| hz > 0 && (hz >= 1_000_000 || !may_be_grouped(text)))
         .ok_or("write a whole number of hertz, as in 74.25MHz, 74250kHz or 74250000".into())
 }
 
-/// Reads a frame rate such as `59.94` or `50Hz` into millihertz.
+/// Reads a frame rate such as `59.94`, `50Hz` or `60000/1001` into millihertz.
 pub fn parse_rate(text: &str) -> Result<u32, String> {
-    parse_quantity(text, &[("", 3), ("Hz", 3)])
+    let millihertz = |text| parse_quantity(text, &[("", 3), ("Hz", 3)]);
+    let quotient = |(above, below)| {
+        let (above, below) = (millihertz(above)?, millihertz(below)?);
+        (above.checked_mul(1000)?.checked_add(below / 2)?).checked_div(below)
+    };
+    text.split_once('/')
+        .map_or_else(|| millihertz(text), quotient)
         .and_then(|millihertz| u32::try_from(millihertz).ok())
         .filter(|&millihertz| millihertz > 0)
-        .ok_or("write hertz with up to three decimals, as in 50 or 59.94".into())
+        .ok_or("write hertz with up to three decimals, as in 50, 59.94 or 60000/1001".into())
 }
 
 /// Reads a time such as `0.5ms` into nanoseconds.
@@ -93,6 +113,7 @@ pub fn parse_time(text: &str) -> Result<u64, String> {
         text,
         &[("ns", 0), ("us", 3), ("µs", 3), ("ms", 6), ("s", 9)],
     )
+    .filter(|_| !may_be_grouped(text))
     .or((text == "0").then_some(0))
     .ok_or("write a time with its unit, as in 50us or 0.5ms".into())
 }

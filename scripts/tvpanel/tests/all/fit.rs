@@ -114,7 +114,7 @@ fn says_why_there_is_none() {
 fn refuses_numbers_that_it_would_have_to_guess_at() {
     for (clock, rate) in [
         ("74.25", "60"),
-        ("74,25MHz", "60"),
+        ("74,250kHz", "60"),
         ("0", "60"),
         ("1e99", "60"),
         ("74MHz", "0"),

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Walks the OF graph, the ports and endpoints that link a panel to its display controller.
+
+use crate::tree::Node;
+
+/// The properties with which some hosts name their panel in place of a graph.
+const PANEL_HANDLES: [&str; 2] = ["nvidia,panel", "fsl,panel"];
+/// No panel has more links than this.
+pub const MAX_LINKS: usize = 4;
+
+/// Marks the port that takes the first pixel of a line, and every other one from there.
+pub const ODD: &str = "dual-lvds-odd-pixels";
+/// Marks the port that takes the rest.
+pub const EVEN: &str = "dual-lvds-even-pixels";
+
+/// The ports of a device.
+pub fn ports(device: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let holder = device.child_named("ports").unwrap_or(device);
+    holder.children_named("port")
+}
+
+/// The device that an endpoint belongs to.
+pub fn device(endpoint: Node<'_>) -> Node<'_> {
+    let mut above_port = endpoint.ancestry().skip(2);
+    above_port
+        .find(|node| node.name() != "ports")
+        .unwrap_or(endpoint)
+}
+
+/// The number of a port, an endpoint or a channel. The kernel goes by `reg`, not by the name.
+pub fn number(node: Node<'_>) -> u32 {
+    node.cell("reg").unwrap_or(0)
+}
+
+/// The number of the port that holds an endpoint.
+pub fn port_number(endpoint: Node<'_>) -> u32 {
+    endpoint.parent().map_or(0, number)
+}
+
+/// The endpoint that another one points to.
+pub fn remote(endpoint: Node<'_>) -> Option<Node<'_>> {
+    endpoint.target("remote-endpoint")
+}
+
+/// The endpoints in one port of a device.
+pub fn endpoints(device: Node<'_>, port: u32) -> impl Iterator<Item = Node<'_>> {
+    let ports = ports(device).filter(move |&candidate| number(candidate) == port);
+    ports.flat_map(|port| port.children_named("endpoint"))
+}
+
+/// The endpoint of an enabled device that one port of `near` leads to.
+pub fn far_end(near: Node<'_>, port: u32) -> Option<Node<'_>> {
+    let mut ends = endpoints(near, port).filter_map(remote);
+    ends.find(|&end| device(end).is_okay())
+}
+
+/// The host's endpoints that the ports of `panel` point to, one for each port.
+pub fn feeds(panel: Node<'_>) -> Vec<Node<'_>> {
+    let enabled = ports(panel).filter(|port| port.is_okay());
+    let feeds = enabled.filter_map(|port| {
+        let ends = port.children_named("endpoint").filter_map(remote);
+        ends.min_by_key(|end| !end.is_enabled())
+    });
+    feeds.take(MAX_LINKS).collect()
+}
+
+/// The node that names `panel` by a phandle, as Tegra's outputs do.
+pub fn holder(panel: Node<'_>) -> Option<Node<'_>> {
+    let names = |node: &Node<'_>| {
+        PANEL_HANDLES
+            .iter()
+            .any(|name| node.target(name) == Some(panel))
+    };
+    let holders = panel.tree().nodes().filter(names);
+    holders.min_by_key(|node| !node.is_enabled())
+}
