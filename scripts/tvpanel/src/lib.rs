@@ -17,6 +17,7 @@ pub mod dts;
 pub mod fit;
 mod flattened;
 pub mod graph;
+pub mod hosts;
 pub mod input;
 pub mod judge;
 pub mod panel;

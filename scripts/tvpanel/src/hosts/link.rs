@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! A known host as one board's tree sets it up.
+
+use super::{Host, Pairing};
+use crate::{
+    graph::{self, EVEN, ODD},
+    tree::Node,
+};
+
+/// The host of one panel.
+#[derive(Clone)]
+pub struct Link<'a> {
+    /// Its kind.
+    pub host: &'static Host,
+    /// The node that has its ports.
+    pub node: Node<'a>,
+    /// The node that has its compatible, which may be the same one.
+    pub controller: Node<'a>,
+    /// Its endpoints that the panel points to, the first link's first.
+    pub feeds: Vec<Node<'a>>,
+    /// The rate that the tree gives its PLL, and the node that gives it.
+    pub pll: Option<(u32, Node<'a>)>,
+}
+
+/// Whether the port at the far end of a link is marked for the odd or for the even pixels.
+fn takes_odd(far_end: Option<Node<'_>>) -> Option<bool> {
+    let port = far_end?.parent()?;
+    (port.has(ODD) != port.has(EVEN)).then(|| port.has(ODD))
+}
+
+impl<'a> Link<'a> {
+    /// Finds the host of `panel`, if it has one and that is known.
+    pub fn of(panel: Node<'a>) -> Option<Link<'a>> {
+        // An i.MX6 channel may hold the timings itself, in place of a panel.
+        let own = Host::of(panel).map(|_| panel);
+        let mut feeds = if own.is_some() {
+            Vec::new()
+        } else {
+            graph::feeds(panel)
+        };
+        feeds.sort_by_key(|&feed| {
+            let device = graph::device(feed);
+            let channel = device.cell("reg").filter(|_| !device.has("compatible"));
+            let follows = !device.has("renesas,companion");
+            (
+                device.has("ti,secondary-oldi"),
+                follows,
+                channel,
+                graph::port_number(feed),
+            )
+        });
+        let fed = feeds.first().map(|&feed| graph::device(feed));
+        let node = own.or(fed).or_else(|| graph::holder(panel))?;
+        let (host, controller) = Host::of(node)?;
+        let link = Link {
+            host,
+            node,
+            controller,
+            feeds,
+            pll: None,
+        };
+        Some(Link {
+            pll: link.find_pll(),
+            ..link
+        })
+    }
+
+    /// The node that has a property: the one with the ports, or else the controller.
+    pub fn with(&self, property: &str) -> Option<Node<'a>> {
+        [self.node, self.controller]
+            .into_iter()
+            .find(|node| node.has(property))
+    }
+
+    /// The number of links that the host sends, if the tree shows it.
+    pub fn known_links(&self) -> Option<u32> {
+        self.links()
+            .ok()
+            .filter(|_| self.host.pairing != Pairing::Unseen)
+    }
+
+    /// The number of links that the host's driver sets up, or why it refuses the tree.
+    pub fn links(&self) -> Result<u32, String> {
+        let path = self.node.path();
+        let output = |place| graph::far_end(self.node, *self.host.outputs.get(place)?);
+        let (first, second, required) = match self.host.pairing {
+            Pairing::Never | Pairing::Unseen => return Ok(1),
+            Pairing::SecondPort => return Ok(1 + u32::from(output(1).is_some())),
+            Pairing::Property(name, value) => {
+                let is_set = self.controller.string(name).unwrap_or("") == value;
+                return Ok(1 + u32::from(self.controller.has(name) && is_set));
+            }
+            Pairing::Marks { required } => match (output(0), output(1)) {
+                (first @ Some(_), second @ Some(_)) => (first, second, required),
+                _ => return Ok(1),
+            },
+            Pairing::Companion { property, required } => {
+                let Some(companion) = self.companion(property) else {
+                    return Ok(1);
+                };
+                // The property may name the controller above the channel that has the ports.
+                let mut nodes = [companion].into_iter().chain(companion.children());
+                let port = self.host.outputs[0];
+                let second =
+                    nodes.find_map(|node| graph::far_end(node, port).filter(|_| node.is_okay()));
+                if second.is_none() && required {
+                    return Err(format!(
+                        "{path} does not probe, since its companion {} leads to no panel; enable \
+                         and link that, or remove {property}",
+                        companion.path()
+                    ));
+                }
+                (output(0), second, required)
+            }
+        };
+        match (takes_odd(first), takes_odd(second)) {
+            (Some(first), Some(second)) if first != second => Ok(2),
+            _ if required => Err(format!(
+                "{path} does not probe with two links to unmarked ports; mark one of the panel's \
+                 ports {ODD} and the other {EVEN}"
+            )),
+            _ => Ok(1),
+        }
+    }
+
+    /// The second transmitter that `property` names. It may stand in either of the two.
+    fn companion(&self, property: &str) -> Option<Node<'a>> {
+        if let Some(owner) = self.with(property) {
+            return owner.target(property);
+        }
+        let (_, other) = Host::of(graph::device(*self.feeds.get(1)?))?;
+        (other.target(property) == Some(self.controller)).then_some(other)
+    }
+
+    /// Whether the panel wants the even pixels from the host's first link.
+    pub fn is_swapped(&self) -> bool {
+        self.feeds.len() == 2 && takes_odd(graph::remote(self.feeds[0])) == Some(false)
+    }
+
+    /// The number of DSI lanes, if the host is a bridge from DSI and finds a number that it takes.
+    pub fn lanes(&self) -> Option<u32> {
+        let dsi = self.host.dsi?;
+        let input = graph::endpoints(self.node, 0).next()?;
+        let source = graph::remote(input).filter(|_| dsi.lanes_at_source);
+        let count = |end: Node<'_>| end.cells("data-lanes").len() as u32;
+        let mut counts = [input].into_iter().chain(source).map(count);
+        counts.find(|lanes| (1..=4).contains(lanes))
+    }
+
+    /// The device that feeds the host.
+    pub fn source(&self) -> Option<Node<'a>> {
+        graph::far_end(self.node, 0).map(graph::device)
+    }
+}
