@@ -16,6 +16,7 @@ pub mod check;
 pub mod dts;
 pub mod fit;
 mod flattened;
+pub mod foreign;
 pub mod graph;
 pub mod hosts;
 pub mod input;

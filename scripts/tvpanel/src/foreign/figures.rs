@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Reads what a panel's node says of its video, in any of the ways that kernels spell it.
+
+use super::simple;
+use crate::{
+    graph,
+    hosts::Host,
+    panel,
+    spec::model::{Mapping, Order},
+    timing::Timing,
+    tree::Node,
+};
+
+/// The values of `bus-format` that are LVDS mappings: the kernel's `MEDIA_BUS_FMT_` names and
+/// numbers.
+const BUS_FORMATS: [(&str, u32, &str); 3] = [
+    ("RGB666_1X7X3_SPWG", 0x1010, "jeida-18"),
+    ("RGB888_1X7X4_SPWG", 0x1011, "vesa-24"),
+    ("RGB888_1X7X4_JEIDA", 0x1012, "jeida-24"),
+];
+
+/// What is known of a panel's video.
+#[derive(Clone, Debug, Default)]
+pub struct Figures {
+    /// Its timing, or what is wrong with that, unless it has none.
+    pub timing: Option<Result<Timing, String>>,
+    /// Its mapping.
+    pub mapping: Option<Mapping>,
+    /// The number of its links, where the node itself shows that.
+    pub links: Option<u32>,
+    /// Its width and height.
+    pub size_mm: Option<(u32, u32)>,
+}
+
+/// The node that holds a panel's timing: `panel-timing`, or the native one of `display-timings`.
+pub fn timing_node(panel: Node<'_>) -> Option<Node<'_>> {
+    panel.child_named("panel-timing").or_else(|| {
+        let list = panel.child_named("display-timings")?;
+        list.target("native-mode").or(list.children().next())
+    })
+}
+
+/// The first cell of the property `name`, which may have a vendor's prefix.
+fn prefixed(node: Node<'_>, name: &str) -> Option<u32> {
+    let mut names = node.property_names();
+    node.cell(names.find(|listed| listed.rsplit(',').next() == Some(name))?)
+}
+
+impl Figures {
+    /// Reads the node of a panel. Whatever it lacks is taken from `panel-simple`, if that has it.
+    pub fn read(node: Node<'_>) -> Figures {
+        let model = simple::of(node);
+        let own =
+            timing_node(node).filter(|own| model.is_none() || own.base_name() == "panel-timing");
+        let size = |node| prefixed(node, "width-mm").zip(prefixed(node, "height-mm"));
+        let vendor_size = node
+            .cell("panel-width-mm")
+            .zip(node.cell("panel-height-mm"));
+        let ports = graph::ports(node).filter(|port| port.is_okay()).count() as u32;
+        let is_host = Host::of(node).is_some() || node.base_name() == "lvds-channel";
+        Figures {
+            timing: own
+                .map(Timing::read)
+                .or(model.map(|model| Ok(model.timing.clone()))),
+            mapping: Figures::mapping(node).or(model.and_then(|model| model.mapping)),
+            links: (ports > 1 && !is_host)
+                .then_some(ports)
+                .or(Figures::is_split(node).then_some(2)),
+            size_mm: model
+                .map(|model| model.size_mm)
+                .or(size(node))
+                .or(vendor_size),
+        }
+    }
+
+    /// Whether a node, be it a panel's or a host's, asks for two links in a vendor's words.
+    pub fn is_split(node: Node<'_>) -> bool {
+        let says_so = |node: Node<'_>| node.has("split-mode") || node.has("fsl,dual-channel");
+        node.string("rockchip,output") == Some("duallvds") || node.ancestry().take(2).any(says_so)
+    }
+
+    /// The mapping that a node states, be it a panel's or a host's.
+    pub fn mapping(node: Node<'_>) -> Option<Mapping> {
+        let with_width = |vendor: &str| {
+            let order = match &*node
+                .string(&format!("{vendor},data-mapping"))?
+                .to_lowercase()
+            {
+                "spwg" | "vesa" => Order::Vesa,
+                "jeida" => Order::Jeida,
+                _ => return None,
+            };
+            // At 18 bits, the VESA and JEIDA mappings are the same.
+            match node.cell(&format!("{vendor},data-width")).unwrap_or(24) {
+                18 => Some(Mapping::new(Order::Jeida, 6)),
+                width @ (24 | 30) => Some(Mapping::new(order, width / 3)),
+                _ => None,
+            }
+        };
+        let format = node.cell("bus-format");
+        let format = BUS_FORMATS.iter().find(|entry| Some(entry.1) == format);
+        let name = node.string("data-mapping").or(format.map(|entry| entry.2));
+        name.and_then(panel::mapping)
+            .or_else(|| with_width("fsl"))
+            .or_else(|| with_width("rockchip"))
+    }
+
+    /// The number that the kernel gives the macro `name`, if that is an LVDS bus format.
+    pub fn bus_format(name: &str) -> Option<u32> {
+        let name = name.strip_prefix("MEDIA_BUS_FMT_")?;
+        BUS_FORMATS
+            .iter()
+            .find(|entry| entry.0 == name)
+            .map(|entry| entry.1)
+    }
+}

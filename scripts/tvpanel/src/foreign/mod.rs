@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Finds the LVDS panels that a tree describes for other drivers, mainline's or a vendor's.
+
+mod figures;
+pub mod simple;
+
+pub use figures::{timing_node, Figures};
+
+use crate::{
+    graph,
+    hosts::Host,
+    panel,
+    tree::{Node, Tree},
+};
+
+/// What makes a node with timings an LVDS panel's, where no known host leads to it.
+const LVDS_PROPERTIES: [&str; 4] = [
+    "data-mapping",
+    "fsl,data-mapping",
+    "rockchip,data-mapping",
+    "lvds-format",
+];
+
+/// Which driver a node is written for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Mainline's `panel-lvds`.
+    PanelLvds,
+    /// Mainline's `panel-simple`, as one of its LVDS models.
+    PanelSimple,
+    /// None: the node is a host's own, and holds the timings in place of a panel.
+    Channel,
+    /// One of a vendor's kernel, which takes `display-timings`.
+    Vendor,
+    /// One that is not known, and that has the figures itself.
+    Other,
+}
+
+impl Kind {
+    /// The kind of `node`, which is no node of this driver's.
+    pub fn of(node: Node<'_>) -> Kind {
+        match node.child_named("display-timings") {
+            _ if simple::of(node).is_some() => Kind::PanelSimple,
+            _ if node.is_compatible("panel-lvds") => Kind::PanelLvds,
+            _ if Host::of(node).is_some() => Kind::Channel,
+            Some(_) => Kind::Vendor,
+            None if node.is_compatible("simple-panel") => Kind::Vendor,
+            None => Kind::Other,
+        }
+    }
+
+    /// Its name in reports.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::PanelLvds => "panel-lvds",
+            Kind::PanelSimple => "panel-simple",
+            Kind::Channel => "timings without a panel",
+            Kind::Vendor => "a vendor's node",
+            Kind::Other => "another driver's",
+        }
+    }
+}
+
+/// Whether every link of `node` comes from the LVDS output of a known host. A bridge has others.
+fn ends_an_lvds_link(node: Node<'_>) -> bool {
+    let is_output = |&feed: &Node<'_>| {
+        Host::of(graph::device(feed)).is_some_and(|(host, _)| {
+            !host.may_be_parallel() && host.outputs.contains(&graph::port_number(feed))
+        })
+    };
+    let feeds = graph::feeds(node);
+    let all_ports = feeds.len() == graph::ports(node).count();
+    !feeds.is_empty() && all_ports && feeds.iter().all(is_output)
+}
+
+fn is_panel(node: Node<'_>) -> bool {
+    let has_timings = timing_node(node).is_some();
+    match Kind::of(node) {
+        Kind::PanelLvds | Kind::PanelSimple => true,
+        // A host goes by its own timings only if no panel is linked to it.
+        Kind::Channel => {
+            let outputs = Host::of(node).map_or(&[][..], |(host, _)| host.outputs);
+            let linked = |&port: &u32| graph::far_end(node, port).is_some();
+            has_timings && !outputs.is_empty() && !outputs.iter().any(linked)
+        }
+        Kind::Vendor | Kind::Other => {
+            let named = |node: Node<'_>| node.name().contains("lvds");
+            let says_so = LVDS_PROPERTIES.iter().any(|name| node.has(name))
+                || node.is_compatible("simple-panel")
+                || node.ancestry().take(2).any(named);
+            (has_timings && says_so) || (node.has("compatible") && ends_an_lvds_link(node))
+        }
+    }
+}
+
+/// Every LVDS panel of `tree` that this driver does not match, enabled or not.
+pub fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
+    let others = tree.nodes().filter(|&node| panel::matching(node).is_none());
+    others.filter(|&node| is_panel(node)).collect()
+}
+
+/// The panels of `tree` that a command works on.
+///
+/// Enabled ones come before disabled ones, and among either this driver's before others'.
+pub fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
+    let ours: Vec<_> = panel::nodes(tree).iter().map(|panel| panel.node).collect();
+    let others = nodes(tree);
+    let enabled = |nodes: &[Node<'a>]| {
+        nodes
+            .iter()
+            .copied()
+            .filter(|node| node.is_enabled())
+            .collect()
+    };
+    let groups = [enabled(&ours), enabled(&others), ours, others];
+    groups
+        .into_iter()
+        .find(|group| !group.is_empty())
+        .unwrap_or_default()
+}
+
+/// The node at `path`, or without that the only one of `candidates`.
+pub fn choose<'a>(
+    tree: &'a Tree<'a>,
+    candidates: &[Node<'a>],
+    path: Option<&str>,
+) -> Result<Node<'a>, String> {
+    let named = |path: &str| {
+        let mut ending = tree.nodes().filter(|node| path.ends_with(node.name()));
+        ending.find(|node| node.path() == path)
+    };
+    match (path.and_then(named), candidates) {
+        (Some(node), _) => Ok(node),
+        (None, &[node]) if path.is_none() => Ok(node),
+        (None, []) => Err(NONE_FOUND.into()),
+        (None, _) => {
+            let paths: Vec<_> = candidates.iter().take(16).map(|node| node.path()).collect();
+            Err(format!("choose one of {} with --node", paths.join(", ")))
+        }
+    }
+}
+
+/// What is said of a tree with no LVDS panel of any kind.
+pub const NONE_FOUND: &str =
+    "no node has a model's compatible or \"panel-lvds-tv\", and none is another driver's LVDS panel";
