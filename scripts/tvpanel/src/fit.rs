@@ -5,6 +5,11 @@
 //! The totals are the lengths of a line and of a frame with their blanking, and the frame rate is
 //! the clock divided by both.
 
+mod cells;
+mod target;
+
+pub use target::Target;
+
 use crate::{
     spec::{
         solver,
