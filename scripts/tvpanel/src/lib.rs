@@ -22,6 +22,7 @@ pub mod hosts;
 pub mod input;
 pub mod judge;
 pub mod panel;
+pub mod source;
 pub mod svg;
 pub mod timeline;
 pub mod timing;

@@ -5,13 +5,13 @@
 //! A converter needs its supply (VBL) on before the PWM starts, and `pwm-backlight` does the
 //! opposite.
 
-use super::{suppliers, Findings};
-use crate::{spec::dt::Config, tree::Node, units};
+use super::{suppliers, Findings, Subject};
+use crate::units;
 
 const REMEDY: &str = "replace backlight with vbl-supply, blon-gpios and pwms on the panel";
 
-pub(super) fn check(panel: Node<'_>, config: &Config, findings: &mut Findings) {
-    let backlight = panel.target("backlight");
+pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
+    let backlight = panel.node.target("backlight");
     let Some(backlight) = backlight.filter(|node| node.is_compatible("pwm-backlight")) else {
         return;
     };
@@ -21,10 +21,14 @@ pub(super) fn check(panel: Node<'_>, config: &Config, findings: &mut Findings) {
             backlight,
             name,
             &format!("backlight: {name} of {path}"),
+            false,
             findings,
         )
     });
-    let Some(converter) = config.model.and_then(|model| model.converter) else {
+    let period_ns = pwm.map(|(_, arguments)| suppliers::period_ns(&arguments));
+    let Some(converter) = panel.model.and_then(|model| model.converter) else {
+        let label = format!("backlight: pwms of {path}");
+        suppliers::check_period(&label, period_ns.unwrap_or(0), findings);
         return;
     };
 
@@ -41,7 +45,6 @@ pub(super) fn check(panel: Node<'_>, config: &Config, findings: &mut Findings) {
         ));
     }
 
-    let period_ns = pwm.map(|(_, arguments)| suppliers::period_ns(&arguments));
     if let Some(Err(wrong)) = period_ns.map(|ns| converter.check_period(ns)) {
         findings.error(format!(
             "backlight: {path} has a period of {} ns, but the converter dims at {} to {} Hz; give {}",

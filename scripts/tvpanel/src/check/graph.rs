@@ -3,41 +3,30 @@
 //! Follows the OF graph from a panel towards its display controller.
 
 use super::{Findings, Severity};
-use crate::tree::{Node, Tree};
+use crate::{
+    graph::{self, device, number, ports, EVEN, MAX_LINKS, ODD},
+    tree::Node,
+};
 
 /// The names of display controllers, whose first port is an output where a bridge's is its input.
-const CONTROLLERS: [&str; 7] = [
+const CONTROLLERS: [&str; 8] = [
     "display",
     "display-controller",
     "dss",
+    "ipu",
     "lcd-controller",
     "lcdc",
     "lcdif",
     "vop",
 ];
+/// Words in the names of what feeds a camera interface. Some display controllers have one, and
+/// number its port 0.
+const CAMERAS: [&str; 3] = ["camera", "csi", "sensor"];
 /// The most bridges that are followed, which also ends a loop.
 const MAX_HOPS: usize = 8;
 
 pub(super) fn disabled(node: Node<'_>) -> String {
     format!("{} is disabled; set its status to \"okay\"", node.path())
-}
-
-/// The ports of a device.
-pub(super) fn ports(device: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let holder = device.children_named("ports").next().unwrap_or(device);
-    holder.children_named("port")
-}
-
-/// The device that an endpoint belongs to.
-pub(super) fn device(endpoint: Node<'_>) -> Node<'_> {
-    let mut above_port = endpoint.ancestry().skip(2);
-    above_port
-        .find(|node| node.name() != "ports")
-        .unwrap_or(endpoint)
-}
-
-fn number(port: Node<'_>) -> u32 {
-    port.cell("reg").unwrap_or(0)
 }
 
 /// Returns the far end of a link, or what is wrong with the link.
@@ -69,11 +58,8 @@ fn follow(endpoint: Node<'_>) -> Result<Node<'_>, String> {
 }
 
 /// Checks the links of `panel`, and returns the host's endpoints that feed it.
-pub(super) fn check<'a>(
-    tree: &'a Tree<'a>,
-    panel: Node<'a>,
-    findings: &mut Findings,
-) -> Vec<Node<'a>> {
+pub(super) fn check<'a>(panel: Node<'a>, findings: &mut Findings) -> Vec<Node<'a>> {
+    check_shape(panel, findings);
     let mut feeds = Vec::new();
     for port in ports(panel).filter(|port| port.is_okay()) {
         let mut links: Vec<_> = port.children_named("endpoint").map(follow).collect();
@@ -92,7 +78,7 @@ pub(super) fn check<'a>(
             }
         }
     }
-    for endpoint in tree.nodes() {
+    for endpoint in panel.tree().nodes() {
         let ours = endpoint
             .target("remote-endpoint")
             .filter(|&end| device(end) == panel);
@@ -105,12 +91,92 @@ pub(super) fn check<'a>(
             ));
         }
     }
-    // No panel has more than four links.
-    feeds.truncate(4);
-    for &feed in &feeds {
+    feeds.truncate(MAX_LINKS);
+    for (place, &feed) in feeds.iter().enumerate() {
+        if feeds[..place]
+            .iter()
+            .any(|other| other.parent() == feed.parent())
+        {
+            findings.error(format!(
+                "ports: two links come from one port of {}; give each a port of its own",
+                device(feed).path()
+            ));
+        }
+        check_numbers(device(feed), findings);
         check_upstream(feed, findings);
     }
+    match graph::holder(panel).map(Node::disabled_by) {
+        Some(Some(off)) if feeds.is_empty() => findings.error(format!("port: {}", disabled(off))),
+        None if ports(panel).next().is_none() => findings.warn(
+            "port: no host leads to this panel; add a port, and link it to the host's output",
+        ),
+        _ => {}
+    }
     feeds
+}
+
+/// Finds ports whose name gives another number than the one that the kernel goes by.
+fn check_numbers(device: Node<'_>, findings: &mut Findings) {
+    for port in ports(device) {
+        let named = port
+            .name()
+            .split_once('@')
+            .and_then(|(_, unit)| u32::from_str_radix(unit, 16).ok());
+        if let Some(named) = named.filter(|&named| named != number(port)) {
+            findings.warn(format!(
+                "port: {} counts as port {}; give it reg = <{named}>",
+                port.path(),
+                number(port)
+            ));
+        }
+    }
+}
+
+/// Finds ports, and properties of ports, that stand where no driver looks for them.
+fn check_shape(panel: Node<'_>, findings: &mut Findings) {
+    let loose = panel.children_named("port").count();
+    if panel.child_named("ports").is_some() {
+        // An overlay cannot delete a port, so one that no host points to any more is no fault.
+        let mut ends = panel.children_named("port").flat_map(Node::children);
+        if ends.any(|end| follow(end).is_ok()) {
+            findings
+                .error("port: is ignored beside ports; move it in there, or remove one of the two");
+        }
+    } else if loose > 1 {
+        findings.warn(
+            "port: several stand directly in the panel's node; put them in a node called ports",
+        );
+    }
+    check_numbers(panel, findings);
+    let holders = [panel].into_iter().chain(panel.child_named("ports"));
+    for stray in holders.flat_map(|holder| holder.children_named("endpoint")) {
+        findings.error(format!(
+            "port: {} is in no port; put it in one",
+            stray.path()
+        ));
+    }
+    for port in ports(panel) {
+        for name in port
+            .property_names()
+            .filter(|name| name.contains("lvds") && ![ODD, EVEN].contains(name))
+        {
+            findings.error(format!(
+                "ports: nothing reads {name} in {}; write {ODD} or {EVEN}",
+                port.path()
+            ));
+        }
+        for endpoint in port.children() {
+            if let Some(mark) = [ODD, EVEN]
+                .into_iter()
+                .find(|mark| endpoint.has(mark) && !port.has(mark))
+            {
+                findings.error(format!(
+                    "ports: nothing reads {mark} in {}; move it up into the port",
+                    endpoint.path()
+                ));
+            }
+        }
+    }
 }
 
 /// Checks that each bridge behind `output` has a working link on its input, `port@0`.
@@ -124,8 +190,9 @@ fn check_upstream(mut output: Node<'_>, findings: &mut Findings) {
         }
         let inputs = ports(bridge).filter(|&port| number(port) == 0);
         let inputs = inputs.flat_map(|port| port.children_named("endpoint"));
+        let is_camera = |end| CAMERAS.iter().any(|word| device(end).name().contains(word));
         let links: Vec<_> = inputs
-            .filter(|end| end.has("remote-endpoint"))
+            .filter(|&end| end.has("remote-endpoint") && !graph::remote(end).is_some_and(is_camera))
             .map(follow)
             .collect();
         if let Some(&next) = links.iter().flatten().next() {
@@ -145,4 +212,21 @@ fn check_upstream(mut output: Node<'_>, findings: &mut Findings) {
         }
         return;
     }
+}
+
+/// The host and the devices in front of it, as far as their first inputs lead.
+pub(super) fn pipeline(host: Node<'_>) -> Vec<Node<'_>> {
+    let mut devices = vec![host];
+    while let Some(&last) = devices.last().filter(|_| devices.len() < MAX_HOPS) {
+        let inputs = graph::endpoints(last, 0)
+            .filter_map(graph::remote)
+            .map(device);
+        let mut inputs = inputs.filter(|_| !CONTROLLERS.contains(&last.base_name()));
+        match inputs.find(|input| input.is_enabled() && !devices.contains(input)) {
+            // The output of a device with a single port leads back to the panel.
+            Some(input) if ports(last).count() > 1 => devices.push(input),
+            _ => break,
+        }
+    }
+    devices
 }

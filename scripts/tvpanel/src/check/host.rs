@@ -1,103 +1,139 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Compares what a host, the board's LVDS transmitter, is set to send with what its panel takes.
+//! Checks how a panel is linked to its host, the board's LVDS transmitter.
 
-use super::{graph, Findings};
+use super::{chain, graph as checked, needs, Findings, Subject};
 use crate::{
-    panel::mapping_name,
-    spec::{
-        dt::Config,
-        model::{Mapping, Order},
-    },
+    foreign::Kind,
+    graph::{self, EVEN, ODD},
+    hosts::{Link, Pairing, HOSTS},
     tree::Node,
 };
 
-/// Hosts whose drivers send a second link only when a second port leads to the panel.
-const LINK_PER_PORT: [&str; 4] = [
-    "fsl,imx8mp-ldb",
-    "lontium,lt9211",
-    "st,stm32mp25-lvds",
-    "ti,sn65dsi84",
-];
-
-/// Hosts that send two links from one port when they have `fsl,dual-channel`.
-const DUAL_CHANNEL: [&str; 2] = ["fsl,imx53-ldb", "fsl,imx6q-ldb"];
-
-pub(super) fn check(config: &Config, feeds: &[Node<'_>], findings: &mut Findings) {
-    for (place, &feed) in feeds.iter().enumerate() {
-        let host = graph::device(feed);
-        let path = host.path();
-        if let Some(sent) = mapping(feed, config.mapping).filter(|&sent| sent != config.mapping) {
-            findings.error(format!(
-                "data-mapping: the panel takes \"{}\", but {path} sends \"{}\"; make them agree",
-                mapping_name(config.mapping),
-                mapping_name(sent)
-            ));
+/// Returns the host and the devices in front of it.
+pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Node<'a>> {
+    let feeds = match panel.foreign {
+        Some(Kind::Channel) => Vec::new(),
+        _ => checked::check(panel.node, findings),
+    };
+    let device = match &panel.link {
+        Some(link) => {
+            check_ports(link, findings);
+            check_links(panel, link, findings);
+            needs::check(link, panel.node, findings);
+            Some(link.node)
         }
-        if let Some(sent) = links(feed, config, feeds.len()).filter(|&sent| sent != config.links) {
-            findings.error(format!(
-                "port: the panel has {} link(s), but {path} is set up to send {sent}; make them agree",
-                config.links
-            ));
-        }
-        if feeds[..place]
-            .iter()
-            .any(|other| other.parent() == feed.parent())
-        {
-            findings.error(format!(
-                "ports: two links come from one port of {path}; give each a port of its own"
-            ));
-        }
+        None => check_unknown(panel, &feeds, findings),
+    };
+    let pipeline = device.map(checked::pipeline).unwrap_or_default();
+    let others = feeds.iter().map(|&feed| graph::device(feed));
+    for device in pipeline.iter().copied().chain(others) {
+        chain::check_suppliers("port", device, findings);
     }
+    pipeline
 }
 
-/// The mapping that a host is fixed to. Most have none, and send what the panel asks for.
-fn mapping(feed: Node<'_>, asked: Mapping) -> Option<Mapping> {
-    let host = graph::device(feed);
-    let mut names = feed
-        .strings("data-mapping")
-        .chain(host.strings("data-mapping"));
-    if let Some(name) = names.next() {
-        return Mapping::ALL
-            .iter()
-            .find(|entry| entry.0 == name)
-            .map(|entry| entry.1);
-    }
-    let order = match host.strings("fsl,data-mapping").next()? {
-        "spwg" => Order::Vesa,
-        "jeida" => Order::Jeida,
-        _ => return None,
-    };
-    // At 18 bits, the VESA and JEIDA mappings are the same.
-    Some(
-        match host
-            .cell("fsl,data-width")
-            .map_or(asked.bpc, |width| width / 3)
-        {
-            6 => Mapping::new(Order::Jeida, 6),
-            bpc => Mapping::new(order, bpc),
-        },
+fn wrong_count(links: u32, host: Node<'_>, sent: u32, remedy: &str) -> String {
+    format!(
+        "port: the panel has {links} link(s), but {} is set up to send {sent}; {remedy}",
+        host.path()
     )
 }
 
-/// The number of links that a host sends, where the tree shows it.
-fn links(feed: Node<'_>, config: &Config, feeds: usize) -> Option<u32> {
-    let host = graph::device(feed);
-    let is_one_of =
-        |node: Node<'_>, names: &[&str]| names.iter().any(|name| node.is_compatible(name));
-    if let Some(ldb) = host
-        .ancestry()
-        .take(2)
-        .find(|&node| is_one_of(node, &DUAL_CHANNEL))
+/// Checks what any host's node shows, and says what is left. Returns that node.
+fn check_unknown<'a>(
+    panel: &Subject<'a>,
+    feeds: &[Node<'a>],
+    findings: &mut Findings,
+) -> Option<Node<'a>> {
+    const LEFT: &str = "the host's ports, links, mappings and clocks, and when it starts LVDS";
+
+    let fed = graph::feeds(panel.node)
+        .first()
+        .map(|&feed| graph::device(feed));
+    let Some(device) = fed.or_else(|| graph::holder(panel.node)) else {
+        findings
+            .unchecked
+            .push(format!("{LEFT}, since there is no host"));
+        return None;
+    };
+    let path = device.path();
+    let name = device
+        .string("compatible")
+        .unwrap_or("no compatible")
+        .escape_debug();
+    findings.unchecked.push(format!(
+        "{LEFT}, since {path} ({name}) is no LVDS output that tvpanel hosts lists"
+    ));
+
+    let is_listed = |names: &[&str]| names.iter().any(|name| device.is_compatible(name));
+    if HOSTS
+        .iter()
+        .any(|host| host.below == [""] && is_listed(host.compatibles))
     {
-        return Some(1 + u32::from(ldb.has("fsl,dual-channel")));
+        findings.error(format!(
+            "port: {path} looks for its ports in a channel; move them into a child with reg = <0>"
+        ));
     }
-    if host.is_compatible("ti,sn65dsi83") {
-        return Some(1);
+    let mut ports = feeds.iter().filter_map(|feed| feed.parent());
+    if panel.links() == Some(1) && ports.any(|port| port.has(ODD) || port.has(EVEN)) {
+        findings.error(wrong_count(1, device, 2, "make them agree"));
     }
-    let port = feed.parent()?;
-    if port.has("dual-lvds-odd-pixels") || port.has("dual-lvds-even-pixels") {
-        return (config.links == 1).then_some(2);
+    Some(device)
+}
+
+/// Checks that the panel hangs where the host's driver looks for it.
+fn check_ports(link: &Link<'_>, findings: &mut Findings) {
+    let host = link.host;
+    for (place, &feed) in link.feeds.iter().enumerate() {
+        let (path, port) = (graph::device(feed).path(), graph::port_number(feed));
+        let usable = match host.outputs {
+            [first, ..] if place == 0 && !host.second_alone => std::slice::from_ref(first),
+            all => all,
+        };
+        // A link too many is reported as that.
+        let is_spare = place > 0 && graph::device(feed) == link.node && place >= host.outputs.len();
+        if !usable.is_empty() && !usable.contains(&port) && !is_spare {
+            findings.error(format!(
+                "port: {path} looks for its panel on port@{}, and this link is on port@{port}; move it there",
+                usable[place.min(usable.len() - 1)]
+            ));
+        }
+        if graph::number(feed) != 0 && !host.any_endpoint && place == 0 {
+            findings.error(format!(
+                "port: {path} looks for its panel on endpoint 0, and this link is {}; give it reg = <0>",
+                feed.path()
+            ));
+        }
     }
-    (feeds == 1 && is_one_of(host, &LINK_PER_PORT)).then_some(1)
+}
+
+fn check_links(panel: &Subject<'_>, link: &Link<'_>, findings: &mut Findings) {
+    let (host, path) = (link.host, link.node.path());
+    let sent = match link.links() {
+        Ok(_) if host.pairing == Pairing::Unseen => return,
+        Ok(sent) => sent,
+        Err(why) => return findings.error(format!("ports: {why}")),
+    };
+    if let Some(links) = panel.stated_links().filter(|&links| links != sent) {
+        let remedy = match host.second_link() {
+            Some(how) if links == 2 => format!("add {how}"),
+            Some(how) if links == 1 => format!("remove {how}"),
+            _ => "this host has no more links, so use another".into(),
+        };
+        findings.error(wrong_count(links, link.node, sent, &remedy));
+    }
+    if sent == 2 && link.is_swapped() && !host.swaps {
+        findings.error(format!(
+            "ports: {path} sends the odd pixels on its first link, and cannot swap them; swap the \
+             cables and the links"
+        ));
+    }
+    if let Pairing::Property(name, _) = host.pairing {
+        if sent == 2 && link.node != link.controller && graph::number(link.node) != 0 {
+            findings.error(format!(
+                "port: {path} is ignored with {name}; link the panel to channel 0"
+            ));
+        }
+    }
 }

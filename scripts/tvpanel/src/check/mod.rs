@@ -3,20 +3,35 @@
 //! Checks the panels in a board's device tree before any of them is powered.
 
 mod backlight;
+mod chain;
+mod figures;
 mod graph;
 mod host;
+mod limits;
+mod mapping;
+mod modes;
+mod needs;
+mod node;
+mod order;
+mod sequence;
+mod spread;
 mod suppliers;
 
+pub use modes::Offer;
+pub use sequence::Wait;
+
 use crate::{
-    panel::{self, PanelNode},
+    foreign::{self, Figures, Kind},
+    hosts::{Host, Link},
+    panel, source,
     spec::{
-        dt::{Config, LONE_PORT},
-        line::Line,
-        model::Model,
+        dt::Config,
+        model::{Mapping, Model},
+        timing::Mode,
     },
-    tree::Tree,
+    tree::{Node, Tree},
 };
-use std::fmt;
+use std::{collections::HashSet, fmt};
 
 /// The most panel nodes that one tree may have.
 const MAX_PANELS: usize = 64;
@@ -53,12 +68,28 @@ pub struct Finding {
 pub struct Checked {
     /// The node's path.
     pub path: String,
-    /// Its model, unless it is a `panel-lvds-tv`.
+    /// Its model, if it is one of the driver's.
     pub model: Option<&'static Model>,
     /// What the probe makes of it, unless its own properties are refused.
     pub config: Option<Config>,
     /// What is wrong.
     pub findings: Vec<Finding>,
+    /// Which driver the node is written for, unless it is this one.
+    pub foreign: Option<Kind>,
+    /// Its host, if that is known.
+    pub host: Option<&'static Host>,
+    /// The number of its links, if that is known.
+    pub links: Option<u32>,
+    /// Its mapping, if that is known.
+    pub mapping: Option<Mapping>,
+    /// Its modes, and what the host does with each.
+    pub offers: Vec<Offer>,
+    /// The waits that are in force.
+    pub sequence: Vec<Wait>,
+    /// What is worth knowing, and is no fault.
+    pub notes: Vec<String>,
+    /// What could not be checked, and why.
+    pub unchecked: Vec<String>,
 }
 
 impl Checked {
@@ -68,13 +99,30 @@ impl Checked {
     }
 }
 
+/// The most findings that are kept for one panel. Only a damaged tree has more.
+const MAX_FINDINGS: usize = 256;
+
 #[derive(Default)]
-struct Findings(Vec<Finding>);
+struct Findings {
+    faults: Vec<Finding>,
+    /// Links that share a host would repeat what is wrong with it.
+    seen: HashSet<String>,
+    notes: Vec<String>,
+    unchecked: Vec<String>,
+}
 
 impl Findings {
     fn add(&mut self, severity: Severity, message: impl ToString) {
-        let message = message.to_string();
-        self.0.push(Finding { severity, message });
+        let message = message.to_string().replace(char::is_control, "?");
+        // A flood of warnings must not hide the first error.
+        let room = if severity == Severity::Error {
+            2 * MAX_FINDINGS
+        } else {
+            MAX_FINDINGS
+        };
+        if self.faults.len() < room && self.seen.insert(message.clone()) {
+            self.faults.push(Finding { severity, message });
+        }
     }
 
     fn error(&mut self, message: impl ToString) {
@@ -86,74 +134,132 @@ impl Findings {
     }
 }
 
-/// Checks every enabled panel, or the disabled ones if there is no other.
+/// What is known of the panel that is being checked.
+///
+/// A node that the probe refuses, or that is another driver's, has no `config`. Its `figures` then
+/// let the other checks go on.
+struct Subject<'a> {
+    node: Node<'a>,
+    model: Option<&'static Model>,
+    foreign: Option<Kind>,
+    config: Option<Config>,
+    figures: Figures,
+    link: Option<Link<'a>>,
+}
+
+impl Subject<'_> {
+    fn is_ours(&self) -> bool {
+        self.foreign.is_none()
+    }
+
+    fn mapping(&self) -> Option<Mapping> {
+        let stated = self.config.as_ref().map(|config| config.mapping);
+        stated
+            .or(self.figures.mapping)
+            .or(self.model.map(|model| model.mapping))
+    }
+
+    fn modes(&self) -> Vec<Mode> {
+        match (&self.config, &self.figures.timing, self.model) {
+            (Some(config), ..) => config.modes.as_slice().to_vec(),
+            (_, Some(Ok(timing)), _) => vec![timing.mode()],
+            (_, None, Some(model)) if !self.node.has("pixel-clock-hz") => {
+                model.modes().as_slice().to_vec()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The number of links that the node insists on. A lone `port` takes what the host sends.
+    fn stated_links(&self) -> Option<u32> {
+        let counted = self
+            .node
+            .child_named("timing-window")
+            .and_then(|table| table.cell("link-count"));
+        let known = self.model.map(|model| model.window.links);
+        known
+            .or(counted.filter(|links| (1..=4).contains(links)))
+            .or(self.figures.links)
+    }
+
+    /// The number of links that the host sends, if it is known and takes the tree.
+    fn sent_links(&self) -> Option<u32> {
+        self.link.as_ref()?.known_links()
+    }
+
+    fn links(&self) -> Option<u32> {
+        let assumed = self.config.as_ref().map(|config| config.links);
+        self.stated_links().or(self.sent_links()).or(assumed)
+    }
+}
+
+/// Checks every enabled panel of this driver's. If there is none, it checks those of other drivers,
+/// and failing that the disabled ones.
 ///
 /// Fails if the tree has no panel to check.
 pub fn check(tree: &Tree<'_>) -> Result<Vec<Checked>, String> {
-    if tree.nodes().any(|node| node.name() == "__overlay__") {
+    if source::is_overlay(tree) {
         return Err(
-            "an overlay; apply it to the board's tree with fdtoverlay, and check that".into(),
+            "an overlay; give it as --overlay, or apply it to the board's tree with \
+                    fdtoverlay and check that"
+                .into(),
         );
     }
-    let mut panels = panel::nodes(tree);
-    if panels
-        .iter()
-        .any(|panel| panel.node.disabled_by().is_none())
-    {
-        panels.retain(|panel| panel.node.disabled_by().is_none());
-    }
+    let panels = foreign::preferred(tree);
     match panels.len() {
-        0 => Err(panel::none_found(tree)),
-        1..=MAX_PANELS => Ok(panels.into_iter().map(|p| check_panel(tree, p)).collect()),
+        0 => Err(foreign::NONE_FOUND.into()),
+        1..=MAX_PANELS => Ok(panels.into_iter().map(check_panel).collect()),
         _ => Err(format!("more than {MAX_PANELS} panels")),
     }
 }
 
-fn check_panel<'a>(tree: &'a Tree<'a>, PanelNode { node, model }: PanelNode<'a>) -> Checked {
-    let mut findings = Findings::default();
-    let config = Config::parse(&node, model)
-        .map_err(|why| findings.error(why))
-        .ok();
+fn check_panel(node: Node<'_>) -> Checked {
+    let findings = &mut Findings::default();
+    let ours = panel::matching(node);
+    let foreign = ours.is_none().then(|| Kind::of(node));
+    let panel = &mut Subject {
+        node,
+        model: ours.and_then(|ours| ours.model),
+        foreign,
+        config: None,
+        figures: Figures::read(node),
+        link: Link::of(node).filter(|link| foreign.is_none() || needs::sends_lvds(link, node)),
+    };
     if let Some(off) = node.disabled_by() {
         findings.error(format!("status: {}", graph::disabled(off)));
     }
-    suppliers::check(node, config.as_ref(), &mut findings);
-    let feeds = graph::check(tree, node, &mut findings);
-    if let Some(config) = &config {
-        if config.lone_port {
-            findings.warn(LONE_PORT);
-        }
-        host::check(config, &feeds, &mut findings);
-        backlight::check(node, config, &mut findings);
-        check_strap(config, &mut findings);
+    let mut offers = Offer::unjudged(&panel.modes());
+    // Another driver's disabled node is a template, whose gaps a board or an overlay is to fill.
+    if panel.is_ours() || node.is_enabled() {
+        panel.config = node::check(panel, findings);
+        figures::check(panel, findings);
+        suppliers::check(panel, findings);
+        backlight::check(panel, findings);
+        limits::check(panel, findings);
+        let pipeline = host::check(panel, findings);
+        mapping::check(panel, findings);
+        offers = modes::check(panel, findings);
+        order::check(panel, findings);
+        spread::check(panel, &pipeline, findings);
     }
-    // Links that share a host repeat what is wrong with it.
-    let mut seen = std::collections::HashSet::new();
-    findings
-        .0
-        .retain(|finding| seen.insert(finding.message.clone()));
+    let Findings {
+        faults,
+        notes,
+        unchecked,
+        ..
+    } = std::mem::take(findings);
     Checked {
         path: node.path(),
-        model,
-        config,
-        findings: findings.0,
-    }
-}
-
-/// Warns of a mapping that works only if the board ties SELLVDS, the pin that selects it, to a
-/// level. The tree cannot show whether it does.
-fn check_strap(config: &Config, findings: &mut Findings) {
-    let Some(model) = config.model.filter(|model| model.mapping != config.mapping) else {
-        return;
-    };
-    let open = panel::mapping_name(model.mapping);
-    match model.sellvds_high {
-        Some(high) if !config.plan.wired.has(Line::Sellvds) => {
-            findings.warn(format!(
-            "data-mapping: an open SELLVDS selects \"{open}\"; strap it {}, or add sellvds-gpios",
-            if high == config.mapping.order { "high" } else { "low" }
-        ))
-        }
-        _ => {}
+        model: panel.model,
+        findings: faults,
+        foreign,
+        host: panel.link.as_ref().map(|link| link.host),
+        links: panel.links(),
+        mapping: panel.mapping(),
+        offers,
+        sequence: sequence::in_force(panel),
+        notes,
+        unchecked,
+        config: panel.config.take(),
     }
 }

@@ -265,12 +265,6 @@ fn compares_the_link_count_with_the_host() {
         "error: port: the panel has 1 link(s), but /host is set up to send 2",
     );
     assert_finds(ONE_LINK, "&host_port { dual-lvds-odd-pixels; };", two);
-    assert_finds(
-        ONE_LINK,
-        r#"&host { compatible = "fsl,imx6q-ldb"; fsl,dual-channel; };"#,
-        two,
-    );
-    assert_finds(TWO_LINKS, r#"&host { compatible = "ti,sn65dsi84"; };"#, "");
     assert_has(
         &findings(&board::with_model(
             TWO_LINKS,
@@ -288,7 +282,7 @@ fn compares_the_link_count_with_the_host() {
         ))
     };
     assert_has(&host(r#"compatible = "fsl,imx8mp-ldb";"#), one);
-    let split = host(r#"compatible = "fsl,imx6q-ldb"; fsl,dual-channel;"#);
+    let split = host(r#"compatible = "acme,splitter";"#);
     assert!(
         split.starts_with("warning: port: one port") && !split.contains("error"),
         "{split}"
@@ -367,10 +361,6 @@ fn checks_every_enabled_panel() {
 fn says_why_there_is_nothing_to_check() {
     for (body, reason) in [
         ("", "no node has a model's compatible"),
-        (
-            r#"lcd { compatible = "panel-lvds"; };"#,
-            "/lcd goes to mainline's panel-lvds",
-        ),
         (
             "fragment@0 { __overlay__ { }; };",
             "apply it to the board's tree with fdtoverlay",

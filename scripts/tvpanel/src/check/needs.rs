@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Checks that a host has what its driver looks for.
+
+use super::{graph::disabled, Findings};
+use crate::{
+    foreign::Figures,
+    hosts::{Link, Need},
+    tree::Node,
+};
+
+/// Whether the host sends LVDS to `panel`, where the same pins could be parallel RGB.
+pub(super) fn sends_lvds(link: &Link<'_>, panel: Node<'_>) -> bool {
+    let refuses =
+        |need: &Need| matches!(need, Need::PanelCompatible(name) if !panel.is_compatible(name));
+    !link.host.needs.iter().any(refuses)
+}
+
+pub(super) fn check(link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
+    let path = link.node.path();
+    if link.host.dsi.is_some() && link.lanes().is_none() {
+        findings.error(format!(
+            "data-lanes: {path} does not probe without 1 to 4 of them; add them, as in \
+             <1 2 3 4>, to the endpoint of its port@0"
+        ));
+    }
+    // A node with neither registers nor clocks is an outline, written to try a panel out before
+    // the SoC's own description is at hand. What that description brings is not held against it.
+    let is_outline = !link.controller.has("reg") && link.with("clocks").is_none();
+    let mut left_out = Vec::new();
+    for &need in link.host.needs {
+        // Whether a list has a name, unless there is no such list.
+        let lists = |list, name| {
+            link.with(list)
+                .map(|node| node.strings(list).any(|listed| listed == name))
+        };
+        let is_met = match need {
+            Need::Parent(name) => link
+                .controller
+                .parent()
+                .is_some_and(|parent| parent.is_compatible(name))
+                .then_some(true),
+            Need::Clock(name) => lists("clock-names", name),
+            Need::Reset(name) => lists("reset-names", name),
+            Need::Phy(name) => lists("phy-names", name).or(Some(false)),
+            Need::Property(name) => link.with(name).map(|_| true),
+            Need::Engine(_) | Need::PanelCompatible(_) | Need::Output(_) => {
+                check_switch(need, link, panel, findings);
+                continue;
+            }
+        };
+        match is_met {
+            Some(true) => {}
+            None if is_outline => left_out.push(need.to_string()),
+            _ => findings.error(format!(
+                "port: {path} gives no LVDS without {need}; add that"
+            )),
+        }
+    }
+    if !left_out.is_empty() {
+        findings.unchecked.push(format!(
+            "the rest of {path}, which has neither reg nor clocks; on a board it needs {}",
+            left_out.join(", ")
+        ));
+    }
+}
+
+/// Checks one of the needs that turn a host's LVDS on, and that a board's own file has to meet.
+fn check_switch(need: Need, link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
+    let path = link.node.path();
+    match need {
+        Need::Engine(end) => {
+            let is_engine =
+                |node: &Node<'_>| node.strings("compatible").any(|name| name.ends_with(end));
+            let engine = panel.tree().nodes().find(is_engine);
+            if let Some(off) = engine.and_then(Node::disabled_by) {
+                findings.error(format!(
+                    "port: {path} is part of no display while {}",
+                    disabled(off)
+                ));
+            }
+        }
+        Need::PanelCompatible(name) if !panel.is_compatible(name) => findings.error(format!(
+            "compatible: {path} sends parallel RGB, not LVDS, unless the panel lists \"{name}\"; \
+             add that last, and build the kernel without the {name} driver"
+        )),
+        Need::Output(name) if !matches!(link.node.string(name), Some("lvds" | "duallvds")) => {
+            let value = if Figures::read(panel).links == Some(2) {
+                "duallvds"
+            } else {
+                "lvds"
+            };
+            findings.error(format!("port: {path} sends no LVDS unless its own node asks; add {name} = \"{value}\" there"));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Checks that LVDS can start and stop when the panel needs it to.
+//!
+//! Signals that reach a panel without power can damage it, and so can power for too long without
+//! signals. T2 limits the time from power to video.
+
+use super::{sequence, suppliers, Findings, Severity, Subject};
+use crate::{foreign::Kind, hosts::Order, units::decimal};
+
+/// When the panel's host starts and stops LVDS on this board, if the host is known.
+pub(super) fn of(panel: &Subject<'_>) -> Option<Order> {
+    let link = panel.link.as_ref()?;
+    let has_switch = ["powerdown-gpios", "powerdown-gpio"]
+        .iter()
+        .any(|name| link.node.has(name))
+        || link
+            .node
+            .target("power-supply")
+            .is_some_and(suppliers::is_switched);
+    Some(match link.host.order {
+        Order::IfSwitched if has_switch => Order::Kept,
+        order => order,
+    })
+}
+
+pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
+    let node = panel.node;
+    let vcc = node.target("power-supply");
+    let has_enable = node.has("enable-gpios") || node.has("enable-gpio");
+    // With no supply in the tree, the enable pin may be VCC's switch.
+    let is_switched =
+        vcc.map_or(has_enable, suppliers::is_switched) && panel.foreign != Some(Kind::Channel);
+    let path = panel
+        .link
+        .as_ref()
+        .map(|link| link.node.path())
+        .unwrap_or_default();
+    let label = if vcc.is_some() {
+        "power-supply"
+    } else {
+        "enable-gpios"
+    };
+
+    match of(panel) {
+        Some(Order::Never) => findings.error(format!(
+            "port: the driver of {path} in Linux 7.3 never calls the panel's, so the panel gets no \
+             mode and no power; use a kernel in which that is mended"
+        )),
+        Some(Order::StartsEarly) if is_switched && has_enable => findings.warn(format!(
+            "{label}: {path} starts LVDS before the panel is switched on; make sure that \
+             enable-gpios works an LVDS buffer, or that VCC is always on"
+        )),
+        Some(Order::StartsEarly) if is_switched => {
+            findings.add(
+                if panel.is_ours() { Severity::Error } else { Severity::Warning },
+                format!(
+                    "{label}: {path} starts LVDS before the panel has power, which can damage it; \
+                     make VCC regulator-always-on, or put an LVDS buffer on enable-gpios"
+                ),
+            );
+        }
+        Some(Order::IfSwitched) if is_switched => findings.warn(format!(
+            "{label}: nothing stops {path} while the panel has no power; give it powerdown-gpios, \
+             or a power-supply that is switched"
+        )),
+        Some(Order::StopsLate) if panel.is_ours() => findings.notes.push(format!(
+            "{path} stops LVDS only with the display controller; see with tvpanel trace that VCC outlasts it"
+        )),
+        _ => {}
+    }
+    if of(panel) != Some(Order::StartsEarly)
+        && !vcc.is_some_and(|vcc| vcc.has("regulator-always-on") && !has_enable)
+    {
+        check_t2(panel, findings);
+    }
+}
+
+/// Adds up what is known to pass between switching VCC and the start of LVDS.
+fn check_t2(panel: &Subject<'_>, findings: &mut Findings) {
+    let Some(config) = &panel.config else { return };
+    let Some(most) = config.plan.delays.t2 else {
+        return;
+    };
+    let host_ms = panel.link.as_ref().map_or(0, |link| link.host.start_ms);
+    let parts = [
+        (
+            sequence::stated_rise_us(panel.node).unwrap_or(0),
+            "the regulator's start-up delay",
+        ),
+        (
+            u64::from(sequence::least_t2(&config.plan.delays)) * 1000,
+            "the least T2",
+        ),
+        (u64::from(host_ms) * 1000, "the host's own start"),
+    ];
+    if parts.iter().map(|part| part.0).sum::<u64>() <= u64::from(most.0) * 1000 {
+        return;
+    }
+    let (label, remedy) = match parts {
+        _ if host_ms > most.0 => ("port", "use another host"),
+        [(0, _), ..] => ("power-to-video-min-ms", "shorten it by the host's share"),
+        _ => (
+            "power-supply",
+            "use a supply that rises faster, and state its true delay",
+        ),
+    };
+    let parts = parts.iter().filter(|part| part.0 > 0);
+    let parts: Vec<_> = parts
+        .map(|(us, what)| format!("{} ms for {what}", decimal(*us, 3)))
+        .collect();
+    findings.error(format!(
+        "{label}: video must follow power within {} ms (T2), but it takes {}; {remedy}",
+        most.0,
+        parts.join(" and ")
+    ));
+}
