@@ -6,6 +6,8 @@
 //! [`judge`] measures it against a datasheet, and [`svg`] and [`vcd`] write it out.
 //!
 //! [`spec`] and [`models`] are the driver's own source, on which [`check`] and [`fit`] build.
+//! Both know the [`hosts`], and take the [`foreign`] nodes of other drivers, which [`import`] turns
+//! into this driver's.
 //!
 //! Pins and times have their datasheets' names, which [`timeline::Signal`], [`judge::Limits`] and
 //! the manual's `terms.rst` explain. The host is the board's LVDS transmitter, and the converter is
@@ -19,6 +21,7 @@ mod flattened;
 pub mod foreign;
 pub mod graph;
 pub mod hosts;
+pub mod import;
 pub mod input;
 pub mod judge;
 pub mod panel;

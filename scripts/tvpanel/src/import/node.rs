@@ -1,0 +1,261 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Reads a panel's node in a device tree, mainline's or a vendor's.
+
+use super::{fragment::FIRST_MACRO, Imported};
+use crate::{
+    dts::Port,
+    foreign::{self, simple, timing_node, Figures, Kind},
+    graph::{self, EVEN, MAX_LINKS, ODD},
+    hosts::Link,
+    spec::dt,
+    timing::NAMES,
+    tree::{Node, Tree},
+};
+use std::collections::{HashMap, HashSet};
+
+/// Other drivers' properties, and this driver's for the same thing. The first four are in the order
+/// of `panel-simple`'s delays.
+const RENAMED: [(&str, &str); 10] = [
+    ("prepare-delay-ms", "power-to-video-min-ms"),
+    ("enable-delay-ms", "video-to-backlight-min-ms"),
+    ("disable-delay-ms", "backlight-off-to-video-off-min-ms"),
+    ("unprepare-delay-ms", "power-off-min-ms"),
+    ("reset-delay-ms", "reset-hold-min-ms"),
+    ("init-delay-ms", "reset-to-video-min-ms"),
+    ("vcc-supply", "power-supply"),
+    ("vdd-supply", "power-supply"),
+    ("enable-gpio", "enable-gpios"),
+    ("reset-gpio", "reset-gpios"),
+];
+/// The endings of the properties that are taken care of in other ways.
+const READ_ELSEWHERE: [&str; 13] = [
+    "compatible",
+    "status",
+    "phandle",
+    "reg",
+    "-cells",
+    "data-mapping",
+    "data-width",
+    "bus-format",
+    "width-mm",
+    "height-mm",
+    "rockchip,output",
+    "name",
+    "primary",
+];
+/// The most properties of a node that are looked at.
+const MAX_PROPERTIES: usize = 256;
+
+pub(super) fn read<'a>(
+    tree: &'a Tree<'a>,
+    path: Option<&str>,
+    macros: &[String],
+) -> Result<Imported, String> {
+    let node = foreign::choose(tree, &candidates(tree), path)?;
+    let (path, figures) = (node.path(), Figures::read(node));
+    let symbols = tree.nodes().filter(|node| node.name() == "__symbols__");
+    let labels = symbols
+        .flat_map(Node::properties)
+        .map(|(label, path)| (path, label))
+        .collect();
+    let writer = Writer {
+        tree,
+        macros,
+        labels,
+    };
+    if let Some(timing) = timing_node(node) {
+        let cells = |name| timing.cells(name).into_iter().map(move |cell| (name, cell));
+        let mut named = NAMES
+            .into_iter()
+            .flat_map(cells)
+            .filter_map(|(name, cell)| Some((name, writer.macro_text(cell)?)));
+        if let Some((name, text)) = named.next() {
+            return Err(format!(
+                "{name} is {text}, which is defined elsewhere; put its number in"
+            ));
+        }
+    }
+    let timing = figures.timing.ok_or(format!(
+        "{path} has no panel-timing or display-timings, and is no LVDS model of panel-simple; take \
+         the timing from its driver or its datasheet"
+    ))??;
+
+    // The mapping and the links may be stated at the host, which then decides.
+    let host = graph::feeds(node).first().map(|&feed| graph::device(feed));
+    let sent = Link::of(node).and_then(|link| link.known_links());
+    let at_host = host.filter(|&host| Figures::is_split(host)).map(|_| 2);
+    let mut imported = Imported::new("a device tree", timing);
+    imported.mapping = host.and_then(Figures::mapping).or(figures.mapping);
+    imported.links = figures.links.or(at_host).or(sent).or(host.map(|_| 1));
+    imported.size_mm = figures
+        .size_mm
+        .filter(|&(width, height)| width.max(height) <= u16::MAX.into());
+    imported.path = Some(path);
+
+    let is_channel = Kind::of(node) == Kind::Channel || node.base_name() == "lvds-channel";
+    if is_channel {
+        imported.remarks.push(
+            "The timings were the host's own. Put this node at the root, link it to the channel's \
+             output port (port@4 on the i.MX6), and remove display-timings there."
+                .into(),
+        );
+    } else {
+        imported.ports = graph::ports(node)
+            .take(MAX_LINKS)
+            .map(|port| writer.port(port))
+            .collect();
+        carry_over(node, &writer, &mut imported);
+    }
+    if node
+        .child_named("display-timings")
+        .is_some_and(|list| list.children().count() > 1)
+    {
+        imported
+            .remarks
+            .push("Of the display-timings, this is the native one, or else the first.".into());
+    }
+    Ok(imported)
+}
+
+/// The panels to choose from: LVDS ones, or else any node with a timing.
+fn candidates<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
+    let panels = foreign::preferred(tree);
+    if !panels.is_empty() {
+        return panels;
+    }
+    tree.nodes()
+        .filter(|&node| timing_node(node).is_some())
+        .collect()
+}
+
+/// Copies the supplies, pins and waits of `node`, and says which properties are left behind.
+fn carry_over(node: Node<'_>, writer: &Writer<'_>, imported: &mut Imported) {
+    let mut unknown = HashSet::new();
+    dt::unknown_properties(&node, &mut |found| {
+        unknown.extend(found.child.is_none().then(|| found.name.to_string()))
+    });
+    let mut left = Vec::new();
+    for name in node.property_names().take(MAX_PROPERTIES) {
+        let renamed = RENAMED
+            .iter()
+            .find(|pair| Some(pair.0) == name.rsplit(',').next())
+            .map(|pair| pair.1);
+        let needs_reset =
+            renamed.is_some_and(|ours| ours.starts_with("reset-") && ours.ends_with("-ms"));
+        let is_idle = needs_reset && !node.has("reset-gpios") && !node.has("reset-gpio");
+        match renamed {
+            _ if READ_ELSEWHERE.iter().any(|end| name.ends_with(end)) => {}
+            Some(ours) if !is_idle && !node.has(ours) && !imported.has(ours) => {
+                imported
+                    .properties
+                    .push((ours.into(), writer.value(node, name)));
+            }
+            None if !unknown.contains(name) => imported
+                .properties
+                .push((name.into(), writer.value(node, name))),
+            _ => left.push(name.escape_debug().to_string()),
+        }
+    }
+    let delays = simple::of(node)
+        .map(|model| model.delays_ms)
+        .unwrap_or_default();
+    for ((_, ours), ms) in RENAMED.into_iter().zip(delays) {
+        if ms > 0 && !imported.has(ours) {
+            imported.properties.push((ours.into(), format!("<{ms}>")));
+        }
+    }
+    if !left.is_empty() {
+        imported.remarks.push(format!(
+            "Left out, since this driver has no use for them: {}.",
+            left.join(", ")
+        ));
+    }
+}
+
+/// Writes values as source text.
+struct Writer<'a> {
+    tree: &'a Tree<'a>,
+    macros: &'a [String],
+    /// The label of each path, in a tree that has kept its labels.
+    labels: HashMap<&'a [u8], &'a str>,
+}
+
+impl<'a> Writer<'a> {
+    fn macro_text(&self, cell: u32) -> Option<&'a String> {
+        self.macros.get(cell.checked_sub(FIRST_MACRO)? as usize)
+    }
+
+    fn label(&self, node: Node<'a>) -> Option<String> {
+        let label = self.labels.get(format!("{}\0", node.path()).as_bytes())?;
+        Some(label.escape_debug().to_string())
+    }
+
+    fn reference(&self, node: Node<'a>) -> String {
+        self.label(node)
+            .map_or(format!("&{{{}}}", node.path()), |label| format!("&{label}"))
+    }
+
+    fn port(&self, port: Node<'a>) -> Port {
+        let endpoint = port.child_named("endpoint");
+        Port {
+            mark: [ODD, EVEN].into_iter().find(|mark| port.has(mark)),
+            label: endpoint.and_then(|endpoint| self.label(endpoint)),
+            remote: endpoint
+                .and_then(graph::remote)
+                .map(|remote| self.reference(remote)),
+        }
+    }
+
+    fn value(&self, node: Node<'a>, name: &str) -> String {
+        if ["label", "-names", "-mapping"]
+            .iter()
+            .any(|end| name.ends_with(end))
+        {
+            let strings: Vec<_> = node.strings(name).map(|text| format!("{text:?}")).collect();
+            return strings.join(", ");
+        }
+        let points = name.starts_with("pinctrl-")
+            || ["-supply", "-gpios", "-gpio", "pwms", "backlight", "-bus"]
+                .iter()
+                .any(|end| name.ends_with(end));
+        let count = if name == "pwms" {
+            "#pwm-cells"
+        } else if name.contains("-gpio") {
+            "#gpio-cells"
+        } else {
+            ""
+        };
+        let mut arguments = 0;
+        let mut cell = |cell: u32| match self
+            .tree
+            .by_phandle(cell)
+            .filter(|_| points && arguments == 0)
+        {
+            Some(target) => {
+                // A controller that is defined elsewhere does not say how many cells it takes.
+                arguments = if count.is_empty() {
+                    0
+                } else {
+                    target.cell(count).unwrap_or(u32::MAX)
+                };
+                self.reference(target)
+            }
+            None => {
+                arguments = arguments.saturating_sub(1);
+                self.macro_text(cell).cloned().unwrap_or(cell.to_string())
+            }
+        };
+        let cells: Vec<_> = node
+            .cells(name)
+            .into_iter()
+            .take(32)
+            .map(&mut cell)
+            .collect();
+        if cells.is_empty() {
+            String::new()
+        } else {
+            format!("<{}>", cells.join(" "))
+        }
+    }
+}
