@@ -4,7 +4,7 @@
 
 use clap::{value_parser, Arg, ArgAction, Command};
 use std::path::PathBuf;
-use tvpanel::{capture, timeline::Signal, tree, units};
+use tvpanel::{capture, import, timeline::Signal, tree, units};
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -26,10 +26,30 @@ pub fn command() -> Command {
                 .required(true)
                 .help("In any case, with or without the vendor"),
         );
+    let hosts = Command::new("hosts")
+        .about("List the LVDS transmitters that check knows, and what each needs")
+        .arg(Arg::new("HOST").help("A part of a name or of a compatible [default: all]"))
+        .arg(
+            Arg::new("rst")
+                .long("rst")
+                .action(ArgAction::SetTrue)
+                .help("Print the manual's table"),
+        );
+    let import = Command::new("import")
+        .about("Print a node from another driver's, a modeline, fb.modes, U-Boot or an EDID")
+        .arg(file("FILE").help(format!(
+            "The description, at most {} MiB, or - for standard input",
+            import::MAX_MIB
+        )))
+        .arg(node());
     let check = Command::new("check")
-        .about("Check the panels in a compiled device tree before power is applied")
-        .arg(file("BOARD").help(format!("The board's DTB, at most {} MiB", tree::MAX_MIB)));
-    let commands = [list, show, fit(), check, trace()];
+        .about("Check the panels in a device tree before power is applied")
+        .arg(file("BOARD").help(format!(
+            "The board's DTB, or a source that dtc compiles alone, at most {} MiB",
+            tree::MAX_MIB
+        )))
+        .arg(overlay());
+    let commands = [list, show, hosts, import, fit(), check, trace()];
     Command::new("tvpanel")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
@@ -48,16 +68,16 @@ fn fit() -> Command {
             option(
                 "clock",
                 "CLOCK",
-                "The pixel clock of all links together, as in 74.25MHz",
+                "The pixel clock of all links together, as in 74.25MHz\n\
+                 [default: one that the host in the tree can make]",
             )
-            .required(true)
             .value_parser(units::parse_clock),
         )
         .arg(
             option(
                 "rate",
                 "HZ",
-                "The frame rate [default: the preferred mode's]",
+                "The frame rate, as in 59.94 or 60000/1001 [default: the preferred mode's]",
             )
             .value_parser(units::parse_rate),
         )
@@ -68,7 +88,7 @@ fn trace() -> Command {
     let output = |name, help| option(name, "FILE", help).value_parser(value_parser!(PathBuf));
     let signals = Signal::ALL.map(Signal::name).join(" ");
     Command::new("trace")
-        .about("Judge a kernel trace or a logic analyser's VCD by the datasheet")
+        .about("Judge a kernel trace or a logic analyser's VCD or CSV by the datasheet")
         .args(panel())
         .arg(file("CAPTURE").help(format!(
             "The capture, at most {} MiB, or - for standard input",
@@ -77,7 +97,7 @@ fn trace() -> Command {
         .arg(
             list("map", "SIGNAL=NAME", "")
                 .help(format!(
-                    "The capture's name for a signal: a VCD wire, gpio:515, regulator:NAME,\n\
+                    "The capture's name for a signal: a wire or column, gpio:515, regulator:NAME,\n\
                      pwm:0.1 or clk:NAME. Repeat it for each of these that is wired:\n{signals}"
                 ))
                 .value_parser(assignment),
@@ -104,7 +124,7 @@ fn trace() -> Command {
             option(
                 "tolerance",
                 "TIME",
-                "Forgive a miss this small, as in 50us [default: one sample]",
+                "Forgive a miss or a bounce this small, as in 50us [default: one sample]",
             )
             .value_parser(units::parse_time),
         )
@@ -112,11 +132,26 @@ fn trace() -> Command {
         .arg(output("vcd", "Write the mapped signals as VCD"))
 }
 
-fn panel() -> [Arg; 2] {
+fn panel() -> [Arg; 3] {
     [
         file("PANEL").help("A model's name, or a board's DTB to take the limits from"),
-        option("node", "PATH", "Which panel, in a DTB with several"),
+        node(),
+        overlay(),
     ]
+}
+
+fn node() -> Arg {
+    option("node", "PATH", "Which panel, in a tree with several")
+}
+
+fn overlay() -> Arg {
+    option(
+        "overlay",
+        "FILE",
+        "An overlay to apply to the tree first; may be repeated",
+    )
+    .action(ArgAction::Append)
+    .value_parser(value_parser!(PathBuf))
 }
 
 fn file(name: &'static str) -> Arg {

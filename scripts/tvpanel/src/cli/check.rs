@@ -2,19 +2,19 @@
 
 //! `tvpanel check`.
 
-use super::{mode, required, with_file, Outcome, Status};
+use super::{mode, required, with_tree, Outcome, Status};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::path::PathBuf;
 use tvpanel::{
-    check::{check, Checked},
+    check::{check, Checked, Offer, Wait},
+    foreign::Kind,
     panel::mapping_name,
-    tree::{self, Tree},
 };
 
 pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
     let path: &PathBuf = required(arguments, "BOARD")?;
-    let panels = with_file(path, tree::MAX_MIB, |bytes| check(&Tree::parse(bytes)?))?;
+    let panels = with_tree(path, arguments, check)?;
     let ok = panels.iter().all(Checked::is_ok);
     Ok(Outcome {
         text: panels.iter().map(text).collect(),
@@ -23,32 +23,95 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
     })
 }
 
+fn driver(panel: &Checked) -> &'static str {
+    panel.foreign.map_or("panel-lvds-tv", Kind::name)
+}
+
+/// Whether the probe refuses the node, so that it has no mapping, links or modes.
+fn is_refused(panel: &Checked) -> bool {
+    panel.foreign.is_none() && panel.config.is_none()
+}
+
 fn text(panel: &Checked) -> String {
-    let name = panel.model.map_or("panel-lvds-tv", |model| model.name);
-    let verdict = if panel.is_ok() { "ok" } else { "NOT OK" };
+    let name = panel.model.map_or(driver(panel), |model| model.name);
+    let verdict = match panel.host {
+        _ if !panel.is_ok() => "NOT OK",
+        Some(_) => "ok",
+        None => "ok, but its host is not checked",
+    };
     let mut text = format!("{} ({name}): {verdict}\n", panel.path);
-    if let Some(config) = &panel.config {
-        let (mode, mapping) = (config.modes.first(), mapping_name(config.mapping));
-        text += &format!("  {mode}, {mapping}, {} link(s)\n", config.links);
+    let summary = [
+        panel.offers.first().map(|offer| offer.mode.to_string()),
+        panel.mapping.map(|mapping| mapping_name(mapping).into()),
+        panel.links.map(|links| format!("{links} link(s)")),
+    ];
+    let summary: Vec<String> = summary.into_iter().flatten().collect();
+    if !is_refused(panel) && !summary.is_empty() {
+        text += &format!("  {}\n", summary.join(", "));
     }
     for finding in &panel.findings {
         text += &format!("  {}: {}\n", finding.severity, finding.message);
     }
+    for (kind, lines) in [("note", &panel.notes), ("not checked", &panel.unchecked)] {
+        text.extend(lines.iter().map(|line| format!("  {kind}: {line}\n")));
+    }
+    if let Some(host) = panel
+        .host
+        .filter(|_| panel.offers.iter().any(|offer| offer.shown.is_some()))
+    {
+        text += &format!("  Modes on the {}\n", host.name);
+        for offer in &panel.offers {
+            let verdict = if offer.shown == Some(true) {
+                "yes"
+            } else {
+                "no"
+            };
+            let why = offer
+                .obstacles
+                .first()
+                .map_or(String::new(), |found| format!(": {}", found.why));
+            text += &format!("    {verdict:<6}{}{why}\n", offer.mode);
+        }
+    }
+    if !panel.sequence.is_empty() {
+        text += "  Sequence in force\n";
+        text.extend(panel.sequence.iter().map(|wait| format!("    {wait}\n")));
+    }
     text
 }
 
+fn offer(offer: &Offer) -> Value {
+    let mut object = mode::json(&offer.mode);
+    object["shown"] = json!(offer.shown);
+    object["obstacles"] = offer
+        .obstacles
+        .iter()
+        .map(|found| found.why.as_str())
+        .collect();
+    object
+}
+
+fn wait(wait: &Wait) -> Value {
+    json!({ "name": wait.name, "between": wait.between, "min_ms": wait.min_ms, "max_ms": wait.max_ms })
+}
+
 fn object(panel: &Checked) -> Value {
-    let config = panel.config.as_ref();
+    let taken = Some(panel).filter(|panel| !is_refused(panel));
     let findings = panel.findings.iter();
     let findings =
         findings.map(|f| json!({ "severity": f.severity.to_string(), "message": f.message }));
     json!({
         "path": panel.path,
+        "driver": driver(panel),
         "model": panel.model.map(|model| model.name),
+        "host": panel.host.map(|host| host.name),
         "ok": panel.is_ok(),
-        "links": config.map(|config| config.links),
-        "mapping": config.map(|config| mapping_name(config.mapping)),
-        "modes": config.map(|config| config.modes.as_slice().iter().map(mode::json).collect::<Value>()),
+        "links": taken.and_then(|panel| panel.links),
+        "mapping": taken.and_then(|panel| panel.mapping).map(mapping_name),
+        "modes": taken.map(|panel| panel.offers.iter().map(offer).collect::<Value>()),
+        "sequence": panel.sequence.iter().map(wait).collect::<Value>(),
         "findings": findings.collect::<Value>(),
+        "notes": panel.notes,
+        "unchecked": panel.unchecked,
     })
 }

@@ -2,46 +2,76 @@
 
 //! `tvpanel fit`.
 
-use super::{mode, named_panel, required, Outcome, Status};
+use super::{mode, named_model, node, required, with_tree, Outcome, Status};
 use clap::ArgMatches;
 use serde_json::json;
-use tvpanel::{dts, fit, spec::units::MilliHertz, units::decimal};
+use std::path::PathBuf;
+use tvpanel::{
+    fit::{self, Target},
+    foreign,
+    spec::units::MilliHertz,
+    units::decimal,
+};
 
 pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
-    let panel = named_panel(arguments)?;
+    match named_model(arguments)? {
+        Some(model) => outcome(&Target::model(model), arguments),
+        None => with_tree(
+            required::<PathBuf>(arguments, "PANEL")?,
+            arguments,
+            |tree| {
+                let panel = foreign::choose(tree, &foreign::preferred(tree), node(arguments))?;
+                outcome(&Target::of(panel)?, arguments)
+            },
+        ),
+    }
+}
+
+fn outcome(panel: &Target<'_>, arguments: &ArgMatches) -> Result<Outcome, String> {
     let name = &panel.name;
-    let window = panel
-        .window
-        .ok_or(format!("{name} has no timing-window to fit into; add one"))?;
     let rate = arguments
         .get_one("rate")
         .copied()
         .map_or(panel.rate, MilliHertz);
-    Ok(
-        match fit::fit(&window, *required(arguments, "clock")?, rate) {
-            Ok(found) => {
-                let ppm = fit::error_ppm(&found, rate).round() as i64;
-                let (node, hz) = (dts::timing(&found), decimal(rate.0, 3));
-                Outcome {
-                    text: format!(
-                        "/* {name}: {found}, {} ppm from {hz} Hz */\n{node}",
-                        ppm.abs()
-                    ),
-                    json: json!({
-                        "panel": name,
-                        "ok": true,
-                        "mode": mode::json(&found),
-                        "error_ppm": ppm,
-                        "device_tree": node,
-                    }),
-                    status: Status::Good,
-                }
-            }
-            Err(reason) => Outcome {
+    let clock = arguments.get_one("clock").copied();
+    let found = match (clock, panel.host_clocks()) {
+        (Some(hz), _) => panel.fit(hz, rate),
+        (None, Some(clocks)) => panel.propose(&clocks, rate),
+        (None, None) => {
+            return Err("give --clock, or a board's tree whose host tvpanel hosts lists".into())
+        }
+    };
+    let timing = match found {
+        Ok(timing) => timing,
+        Err(reason) => {
+            return Ok(Outcome {
                 text: format!("{name}: no timing: {reason}\n"),
                 json: json!({ "panel": name, "ok": false, "reason": reason }),
                 status: Status::Bad,
-            },
-        },
-    )
+            })
+        }
+    };
+    let (found, caveats) = (timing.mode(), panel.caveats(&timing));
+    let ppm = fit::error_ppm(&found, rate).round() as i64;
+    let mut text = format!(
+        "/* {name}: {found}, {} ppm from {} Hz */\n",
+        ppm.abs(),
+        decimal(rate.0, 3)
+    );
+    for caveat in &caveats {
+        text += &format!("/* Caveat: {caveat} */\n");
+    }
+    Ok(Outcome {
+        text: text + &timing.to_string(),
+        json: json!({
+            "panel": name,
+            "ok": true,
+            "mode": mode::json(&found),
+            "error_ppm": ppm,
+            "proposed": clock.is_none(),
+            "caveats": caveats,
+            "device_tree": timing.to_string(),
+        }),
+        status: Status::Good,
+    })
 }

@@ -5,6 +5,8 @@
 pub mod arguments;
 mod check;
 mod fit;
+mod hosts;
+mod import;
 mod list;
 mod mode;
 mod show;
@@ -15,6 +17,8 @@ use std::path::{Path, PathBuf};
 use tvpanel::{
     input,
     panel::{self, Panel},
+    source,
+    spec::model::Model,
     tree::{self, Tree},
 };
 
@@ -40,6 +44,8 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
     match arguments.subcommand() {
         Some(("list", _)) => Ok(list::run()),
         Some(("show", arguments)) => show::run(arguments),
+        Some(("hosts", arguments)) => hosts::run(arguments),
+        Some(("import", arguments)) => import::run(arguments),
         Some(("fit", arguments)) => fit::run(arguments),
         Some(("check", arguments)) => check::run(arguments),
         Some(("trace", arguments)) => trace::run(arguments),
@@ -66,16 +72,66 @@ fn with_file<T>(
     parsed.map_err(|error| format!("{}: {error}", path.display()))
 }
 
+/// The directory that holds a file, and so what it includes.
+fn directory(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new("."))
+}
+
+/// Hands `work` the tree in the file `path`, with each `--overlay` applied.
+fn with_tree<T>(
+    path: &Path,
+    arguments: &ArgMatches,
+    work: impl for<'a> FnOnce(&'a Tree<'a>) -> Result<T, String>,
+) -> Result<T, String> {
+    let mut board = with_file(path, tree::MAX_MIB, |bytes| {
+        let board = source::compiled(bytes, directory(path))?;
+        Tree::parse(&board)?;
+        Ok(board)
+    })?;
+    for overlay in arguments
+        .get_many::<PathBuf>("overlay")
+        .into_iter()
+        .flatten()
+    {
+        board = with_file(overlay, tree::MAX_MIB, |bytes| {
+            source::apply(&board, &source::compiled(bytes, directory(overlay))?)
+        })?;
+    }
+    let result = Tree::parse(&board).and_then(|tree| work(&tree));
+    result.map_err(|error| format!("{}: {error}", path.display()))
+}
+
+/// The value of `--node`.
+fn node(arguments: &ArgMatches) -> Option<&str> {
+    arguments.get_one::<String>("node").map(String::as_str)
+}
+
+/// The model that `PANEL` names, unless it names a file.
+fn named_model(arguments: &ArgMatches) -> Result<Option<&'static Model>, String> {
+    let path: &PathBuf = required(arguments, "PANEL")?;
+    let for_trees = ["node", "overlay"]
+        .into_iter()
+        .find(|name| arguments.contains_id(name));
+    match (panel::model(&path.to_string_lossy()), for_trees) {
+        (Ok(_), Some(name)) => Err(format!(
+            "--{name} needs a device tree in place of the model"
+        )),
+        (Ok(model), None) => Ok(Some(model)),
+        (Err(error), _) if !path.exists() && path != Path::new("-") => {
+            Err(format!("{error}, nor a file"))
+        }
+        (Err(_), _) => Ok(None),
+    }
+}
+
 /// The panel that `PANEL` and `--node` name.
 fn named_panel(arguments: &ArgMatches) -> Result<Panel, String> {
-    let path: &PathBuf = required(arguments, "PANEL")?;
-    let node = arguments.get_one::<String>("node").map(String::as_str);
-    match panel::model(&path.to_string_lossy()) {
-        Ok(_) if node.is_some() => Err("--node needs a device tree in place of the model".into()),
-        Ok(model) => Ok(Panel::from_model(model)),
-        Err(error) if !path.exists() => Err(format!("{error}, nor a file")),
-        Err(_) => with_file(path, tree::MAX_MIB, |bytes| {
-            Panel::from_tree(&Tree::parse(bytes)?, node)
-        }),
+    match named_model(arguments)? {
+        Some(model) => Ok(Panel::from_model(model)),
+        None => with_tree(
+            required::<PathBuf>(arguments, "PANEL")?,
+            arguments,
+            |tree| Panel::from_tree(tree, node(arguments)),
+        ),
     }
 }
