@@ -56,6 +56,7 @@ stage set-up "$TOP/tests/scripts/setup.sh"
 stage check-config "$TOP/tests/scripts/check-config.sh"
 stage tvpanel cargo_test scripts/tvpanel
 stage bindings "$TOP/tests/bindings.sh"
+stage "mainline's boards" "$TOP/tests/mainline.sh"
 stage proof cargo_test tests/proof
 stage "scenarios and KUnit" "$TOP/scripts/bench.sh" default
 stage "under KASAN, lockdep and kmemleak" \
