@@ -6,7 +6,7 @@ use super::{Findings, Severity, Subject};
 use crate::{
     foreign::Kind,
     panel,
-    spec::dt::{Config, Finding, Unknown, Warning},
+    spec::dt::{Config, Finding, Warning},
 };
 
 /// The children that the driver reads.
@@ -24,13 +24,6 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Option<Conf
 fn check_ours(panel: &Subject<'_>, findings: &mut Findings) -> Option<Config> {
     let config = Config::examine(&panel.node, panel.model, &mut |finding| match finding {
         Finding::Refusal(_, refusal) => findings.error(refusal),
-        Finding::Warning(Warning::Unknown(Unknown { name, .. }))
-            if name.ends_with("data-width") =>
-        {
-            findings.error(format!(
-                "{name}: is not read here; data-mapping gives the width too"
-            ));
-        }
         // The driver binds all the same, but without the limit or the pin that was meant.
         Finding::Warning(Warning::Unknown(unknown)) if unknown.nearest.is_some() => {
             findings.error(unknown)

@@ -46,7 +46,7 @@ fn unknown_names_get_the_nearest() {
         ("vdd-supply = <&vcc>;", "error: *did you mean power-supply?"),
         (
             "fsl,data-width = <24>;",
-            "error: *data-mapping gives the width",
+            "error: *data-width: is not read here; did you mean data-mapping?",
         ),
         (
             "acme,serial-number = <9>;",

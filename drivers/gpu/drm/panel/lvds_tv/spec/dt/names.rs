@@ -53,6 +53,7 @@ const VENDORS: &str = "prepare-delay-ms power-to-video-min-ms \
     reset-delay-ms reset-hold-min-ms \
     init-delay-ms reset-to-video-min-ms \
     bus-format data-mapping \
+    data-width data-mapping \
     vcc-supply power-supply \
     vdd-supply power-supply";
 
