@@ -21,9 +21,8 @@ fn with_host(first: bool) -> Panel {
 
     match first {
         true => panel.part("host", "panel = <&_panel>;"),
-        false => panel
-            .part("host", "#clock-cells = <0>;")
-            .with("clocks = <&_host>;"),
+        // The driver core takes this for a supplier, and nothing else reads it.
+        false => panel.with("pinctrl-1 = <&_host>;"),
     }
 }
 
