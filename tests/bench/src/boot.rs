@@ -122,7 +122,10 @@ impl Boot {
             for module in [&["drm_kms_helper", "drm_dma_helper"], panel.host.modules()].concat() {
                 hosts += &format!("insmod {module}\n");
             }
-            hosts += &format!("sleep 20\ndisplay {}", panel.display(index));
+            // For deferred probes, which KASAN slows down.
+            let wait_ms = if kernel_has("KASAN") { 100 } else { 20 };
+
+            hosts += &format!("sleep {wait_ms}\ndisplay {}", panel.display(index));
         }
 
         let mut script = script

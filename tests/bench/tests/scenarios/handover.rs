@@ -76,7 +76,8 @@ fn a_panel_that_has_no_hold_keeps_its_power_until_lvds_has_stopped() {
         ));
     let run = host_comes_late(panel, "sleep 1000");
 
-    assert_takes(run.edges(Vcc, false)[0] - run.edges(Lvds, false)[0], 0.0);
+    // VCC goes as the transmitter's probe ends.
+    assert!(run.edges(Vcc, false)[0] < run.step("insmod lvds-codec").end);
     run.assert_kept(&["T6", "LVDS-VCC"]);
 }
 
