@@ -175,6 +175,7 @@ impl Boot {
 
         let (program, cpu) = match kernel_has("ARM") {
             true => ("qemu-system-arm", "cortex-a15"),
+            false if kernel_has("ARM64_HW_AFDBM") => ("qemu-system-aarch64", "cortex-a76"),
             false => ("qemu-system-aarch64", "cortex-a57"),
         };
         let time = match self.real_time {

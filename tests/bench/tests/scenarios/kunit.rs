@@ -6,7 +6,8 @@ use super::*;
 
 #[test]
 fn every_suite_passes() {
-    let boot = Boot::new([]).argument("kunit.enable=1 kunit.autorun=1");
+    // Linux 6.18 builds the `kernel` crate's own suites in.
+    let boot = Boot::new([]).argument("kunit.enable=1 kunit.autorun=1 kunit.filter_glob=lvds_tv_*");
     let run = boot.run_bare("insmod panel_lvds_tv_kunit");
 
     assert_eq!(run.logged("not ok "), [""; 0]);

@@ -15,7 +15,10 @@ fn inverted(panel: Panel) -> Panel {
 
 /// Suspends a lit panel, which the fixture's PWM allows only if it has been stopped.
 fn sleep_through(panel: Panel, lamp: Signal) -> Run {
-    let run = boot(panel.host(Host::Kms), &format!("on\n{SUSPEND}\nsleep 600"));
+    let run = boot(
+        panel.host(Host::Kms),
+        &format!("on\nsleep 200\n{SUSPEND}\nsleep 600"),
+    );
 
     assert!(!run.level(Vbl, asleep(&run)).is_on());
     assert!(run.level(lamp, run.mark("end")).is_on());

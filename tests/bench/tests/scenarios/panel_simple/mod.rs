@@ -182,7 +182,8 @@ fn every_panel_is_described_with_nothing_lost() {
     let panels = lvds_panels();
 
     println!("{} LVDS panels", panels.len());
-    assert!(panels.len() >= 80);
+    // Linux 6.18 has the fewest.
+    assert!(panels.len() >= 76);
     for panel in &panels {
         let name = &panel.name;
         let window = panel.has_ranges.then(|| panel.timing_window().0);
