@@ -39,9 +39,9 @@ fn fsl_ldb_sends_the_mapping_the_links_and_the_timing() {
     let control = ldb_registers(0) + 0x5c;
     let timing = [0x10, 0x14, 0x18, 0x1c].map(|offset| arcpgu_registers(0) + offset);
     let look = [control].into_iter().chain(timing);
-    let look: String = look
-        .map(|at| format!("write $BENCH peek {at:x}\n"))
-        .collect();
+    let look = look.fold(String::new(), |script, at| {
+        script + &format!("write $BENCH peek {at:x}\n")
+    });
 
     for (sheet, order) in PANELS {
         let run = show(behind(Host::Ldb, sheet, order), &look);
@@ -53,7 +53,7 @@ fn fsl_ldb_sends_the_mapping_the_links_and_the_timing() {
                     .parse()
                     .unwrap()
             };
-            let bits = |bits: [u32; 2]| bits.map(|bit| peek(control) >> bit & 1 == 1);
+            let bits = |bits: [u32; 2]| bits.map(|bit| (peek(control) >> bit) & 1 == 1);
             let (two, jeida) = (links == 2, order == "jeida");
 
             assert_eq!(bits([0, 2]), [true, two], "the channels");
@@ -96,19 +96,19 @@ fn the_sn65dsi83_sends_the_mapping_the_links_and_the_timing() {
         for (shown, (mode, rate)) in [(0, 60.0), (2, 50.0)].into_iter().enumerate() {
             let dump = run.values("registers", "a.lvds")[shown];
             let byte = |at: usize| u32::from_str_radix(&dump[2 * at..][..2], 16).unwrap();
-            let word = |at| byte(at) | byte(at + 1) << 8;
-            let bits = |bits: [u32; 2]| bits.map(|bit| byte(0x18) >> bit & 1 == 1);
+            let word = |at| byte(at) | (byte(at + 1) << 8);
+            let bits = |bits: [u32; 2]| bits.map(|bit| (byte(0x18) >> bit) & 1 == 1);
             let (two, jeida) = (links == 2, order == "jeida");
 
             assert_eq!(bits([4, 7]), [!two, false], "link A alone, and DE high");
             assert_eq!(bits([3, 2]), [true, two], "24 bits");
             assert_eq!(bits([1, 0]), [jeida, jeida && two], "the mapping");
-            assert_eq!(byte(0x1a) >> 6 & 1, 0, "odd pixels on link A");
+            assert_eq!((byte(0x1a) >> 6) & 1, 0, "odd pixels on link A");
 
             // The clock comes over DSI, and the chip is told only its range per link.
             let line = &run.step("connector").output[mode];
             let khz: u32 = line.split(' ').nth(1).unwrap().parse().unwrap();
-            assert_eq!(byte(0x0a) >> 1 & 7, (khz / links - 12_500) / 25_000);
+            assert_eq!((byte(0x0a) >> 1) & 7, (khz / links - 12_500) / 25_000);
 
             // The chip counts the horizontal blanking per link.
             let axis = |active: u32, [front, sync, back]: [u32; 3], links: u32| {
