@@ -113,6 +113,17 @@ driver_takes() {
 	output=$("$TVPANEL" check "$1" 2>&1) || echo "tvpanel check exits with $?: $output"
 }
 
+# Mainline's 6.18 does not describe the AM62's transmitter, as the manual says.
+lacks_oldi() {
+	grep -qx 'VERSION = 6' "$source/Makefile" &&
+		! grep -q 'oldi0:' "$source/arch/arm64/boot/dts/ti/k3-am62-main.dtsi"
+}
+
+# does_not_apply NAME BOARD
+does_not_apply() {
+	[[ $(overlay "$@" 2>&1) == *FDT_ERR_NOTFOUND* ]] || echo "no label was missed"
+}
+
 boards() {
 	local file name board
 
@@ -125,6 +136,10 @@ boards() {
 		stm32mp257f-ev1-*) board=st/stm32mp257f-ev1 ;;
 		*) board=no-board-is-listed-for-$name ;;
 		esac
+		if [[ $name == k3-am625-* ]] && lacks_oldi; then
+			check "overlay/$name/is-refused" does_not_apply "$name" "$board"
+			continue
+		fi
 		check "overlay/$name" overlay "$name" "$board"
 		check "overlay/$name/tvpanel" driver_takes "$work/$name.dtb"
 	done
