@@ -65,7 +65,8 @@ impl Rules<'_> {
                     at.unpowered = now;
                 }
                 at.video = now;
-                if matches!(is.video, Video::Inherited | Video::Yielding) {
+                let yielded = is.video == Video::Yielding && at.stopped.is_some();
+                if is.video == Video::Inherited || yielded {
                     is.video = Video::Off;
                 }
             }

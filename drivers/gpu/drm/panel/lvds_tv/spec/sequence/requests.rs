@@ -115,7 +115,8 @@ impl Sequence {
         self.system = System::Running;
         // LVDS may have paused. Nobody restores the boot loader's picture.
         self.at.video = now;
-        if matches!(self.host, Host::Inherited | Host::Yielding) {
+        let yielded = self.host == Host::Yielding && self.at.video_off.is_some();
+        if self.host == Host::Inherited || yielded {
             self.host = Host::Off;
         }
         // The PWM may have been disabled for the sleep, which can leave its pin high.
