@@ -188,8 +188,8 @@ impl<T: Driver> Adapter<T> {
     }
 }
 
-// SAFETY: The layout is that of `platform::Adapter`, which does the registering.
 #[cfg(not(LINUX_6_18))]
+// SAFETY: The layout is that of `platform::Adapter`, which does the registering.
 unsafe impl<T: Driver> kernel::driver::DriverLayout for Adapter<T> {
     type DriverType = bindings::platform_driver;
     type DriverData<'bound> = Bound<T>;
