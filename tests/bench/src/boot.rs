@@ -47,6 +47,18 @@ fn kernel_has(option: &str) -> bool {
         .any(|line| line == format!("CONFIG_{option}=y"))
 }
 
+/// How long after its due time a step may come, in ms. No step may ever come early.
+///
+/// The debug kernel's two CPUs take turns on one instruction count, so either can stand still for
+/// milliseconds between any two instructions. Its scenarios also run on the other kernels.
+pub fn lateness_ms() -> f64 {
+    if kernel_has("PROVE_LOCKING") {
+        20.0
+    } else {
+        2.0
+    }
+}
+
 pub struct Boot {
     panels: Vec<Panel>,
     nodes: String,

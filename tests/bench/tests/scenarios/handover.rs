@@ -96,7 +96,10 @@ fn the_lamp_goes_out_at_once_if_the_host_was_first() {
         ));
         let probed = run.step("insmod panel_lvds_tv").end;
 
-        assert!(run.edges(Blon, false)[0] < probed + 2 * run::MS, "{host:?}");
+        assert!(
+            ms(run.edges(Blon, false)[0]) < ms(probed) + lateness_ms(),
+            "{host:?}"
+        );
         assert_eq!(run.on_at(run.mark("end")), []);
         // LVDS stopped under a lit lamp before the driver was there.
         assert_eq!(run.broken(), ["T6"]);

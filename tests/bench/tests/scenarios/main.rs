@@ -23,18 +23,18 @@ mod sleep;
 mod supplies;
 mod timing;
 
-use bench::{run::ms, sheet::*, Signal::*, *};
+use bench::{boot::lateness_ms, run::ms, sheet::*, Signal::*, *};
 
 /// Boots one panel.
 fn boot(panel: Panel, script: &str) -> Run {
     Boot::new([panel]).run(script)
 }
 
-/// Asserts that a time is `wanted` ms, or at most 2 ms longer.
+/// Asserts that a time is `wanted` ms, or at most [`lateness_ms`] longer.
 #[track_caller]
 fn assert_takes(ns: u64, wanted: f64) {
     assert!(
-        (wanted..wanted + 2.0).contains(&ms(ns)),
+        (wanted..wanted + lateness_ms()).contains(&ms(ns)),
         "{} ms, not {wanted}",
         ms(ns)
     );

@@ -45,7 +45,7 @@ fn pending_steps_end_before_the_sleep_which_counts_towards_t4() {
     );
 
     assert_eq!(run.on_at(asleep(&run)), []);
-    assert!(ms(run.edges(Vcc, true)[1] - run.all("on", "")[1].start) < 5.0);
+    assert!(ms(run.edges(Vcc, true)[1] - run.all("on", "")[1].start) < 3.0 + lateness_ms());
     run.assert_kept(&["T3", "T4", "Toff"]);
 }
 
@@ -162,8 +162,8 @@ fn t4_is_waited_out_before_a_reboot_but_not_before_a_power_off() {
             let rest = ms(expander_slept(&run)[0] - run.edges(Vcc, false)[0]);
 
             // Toff may outlast VCC.
-            let wanted = if t4 { 500.0..502.0 } else { 0.0..302.0 };
-            assert!(wanted.contains(&rest), "{rest} ms");
+            let (least, most) = if t4 { (500.0, 500.0) } else { (0.0, 300.0) };
+            assert!((least..most + lateness_ms()).contains(&rest), "{rest} ms");
         }
     }
 }
