@@ -199,6 +199,8 @@ impl Boot {
         // Sysfs files that nothing here reads are much of the debug kernel's boot.
         let faster =
             "pty.legacy_count=0 initcall_blacklist=slab_late_init,param_sysfs_builtin_init";
+        // On ARMv7 hibernation reads even `no-map` RAM, so RAM ends below the hosts' registers.
+        let memory = if kernel_has("ARM") { " mem=240M" } else { "" };
         let output = Command::new("timeout")
             .args([
                 "--foreground",
@@ -216,7 +218,7 @@ impl Boot {
             .args("-rtc clock=vm -nic none -no-reboot -display none -serial stdio".split(' '))
             .args([
                 "-append",
-                &format!("{arguments} {faster}{}", self.arguments),
+                &format!("{arguments} {faster}{memory}{}", self.arguments),
             ])
             .arg("-kernel")
             .arg(rig.join("image"))
