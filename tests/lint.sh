@@ -35,6 +35,11 @@ checkpatch() {
 	files '*.c' '*.h' | xargs "$source/scripts/checkpatch.pl" --no-tree --strict --terse --no-summary --file
 }
 
+# rustfmt leaves comments as long as they are, and checkpatch refuses them in a patch.
+lines_fit() {
+	! files "$driver/*.rs" | xargs grep -nE '^.{101}'
+}
+
 unsafe_stays_in_the_abstractions() {
 	! files '*.rs' ":!$driver/abstractions" | xargs grep -nE '\bunsafe *(\{|fn|impl|extern|trait)'
 }
@@ -78,6 +83,7 @@ mapfile -t scripts < <(files | xargs grep -lE '^(#!/bin/(ba)?sh|# shellcheck she
 check shellcheck shellcheck --external-sources "${scripts[@]}"
 check ruff ruff check --quiet --no-cache tests
 check checkpatch checkpatch
+check "line length" lines_fit
 check "unsafe code" unsafe_stays_in_the_abstractions
 check imports imports_go_one_way
 check "SPDX lines" every_file_has_its_licence

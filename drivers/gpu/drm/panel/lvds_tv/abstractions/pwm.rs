@@ -51,7 +51,8 @@ fn is_refusal(error: Error) -> bool {
 }
 
 impl Pwm {
-    /// Requests the channel in `pwms` that has this name, or else the first, and leaves it as it is.
+    /// Requests the channel in `pwms` that has this name, or else the first, and leaves it as it
+    /// is.
     pub(crate) fn get(dev: &Device, name: Option<&'static CStr>) -> Result<Self> {
         let name = name.map_or(ptr::null(), |name| name.as_char_ptr());
 

@@ -171,7 +171,8 @@ impl Supply {
         to_result(unsafe { bindings::regulator_set_voltage(self.handle, min_uv, max_uv) })
     }
 
-    /// Keeps the supply on until [`Self::release`]. Returns since when it has been on at the latest.
+    /// Keeps the supply on until [`Self::release`]. Returns since when it has been on at the
+    /// latest.
     pub(crate) fn hold(&mut self) -> Result<Instant<BootTime>> {
         if !self.held {
             // SAFETY: `handle` is valid.

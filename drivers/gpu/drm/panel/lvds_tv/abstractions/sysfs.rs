@@ -82,7 +82,8 @@ impl<T: Attributes> Attribute<T> {
 
     /// # Safety
     ///
-    /// `dev` must be bound with a `T` as its data, `attr` an `Attribute<T>`, and `page` a sysfs buffer.
+    /// `dev` must be bound with a `T` as its data, `attr` an `Attribute<T>`, and `page` a sysfs
+    /// buffer.
     unsafe extern "C" fn show(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
@@ -97,7 +98,8 @@ impl<T: Attributes> Attribute<T> {
 
     /// # Safety
     ///
-    /// `dev` must be bound with a `T` as its data, `attr` an `Attribute<T>`, and `text` `len` bytes.
+    /// `dev` must be bound with a `T` as its data, `attr` an `Attribute<T>`, and `text` valid
+    /// for reading `len` bytes.
     unsafe extern "C" fn store(
         dev: *mut bindings::device,
         attr: *mut bindings::device_attribute,
