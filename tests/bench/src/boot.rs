@@ -47,12 +47,17 @@ fn kernel_has(option: &str) -> bool {
         .any(|line| line == format!("CONFIG_{option}=y"))
 }
 
+/// Only the debug kernel is given a second CPU.
+fn has_two_cpus() -> bool {
+    kernel_has("PROVE_LOCKING")
+}
+
 /// How long after its due time a step may come, in ms. No step may ever come early.
 ///
 /// The debug kernel's two CPUs take turns on one instruction count, so either can stand still for
 /// milliseconds between any two instructions. Its scenarios also run on the other kernels.
 pub fn lateness_ms() -> f64 {
-    if kernel_has("PROVE_LOCKING") {
+    if has_two_cpus() {
         20.0
     } else {
         2.0
@@ -172,7 +177,7 @@ impl Boot {
         static COUNT: AtomicU32 = AtomicU32::new(0);
 
         let rig = rig();
-        let two_cpus = kernel_has("PROVE_LOCKING");
+        let two_cpus = has_two_cpus();
         let dtb = rig.join(format!(
             "{}-{}.dtb",
             process::id(),
@@ -185,10 +190,11 @@ impl Boot {
         };
         fs::write(&dtb, compile(&format!("{dts}{one_cpu}"))).expect("the rig can be written");
 
-        let (program, cpu) = match kernel_has("ARM") {
-            true => ("qemu-system-arm", "cortex-a15"),
-            false if kernel_has("ARM64_HW_AFDBM") => ("qemu-system-aarch64", "cortex-a76"),
-            false => ("qemu-system-aarch64", "cortex-a57"),
+        // On ARMv7 hibernation reads even `no-map` RAM, so RAM ends below the hosts' registers.
+        let (program, cpu, memory) = match kernel_has("ARM") {
+            true => ("qemu-system-arm", "cortex-a15", " mem=240M"),
+            false if kernel_has("ARM64_HW_AFDBM") => ("qemu-system-aarch64", "cortex-a76", ""),
+            false => ("qemu-system-aarch64", "cortex-a57", ""),
         };
         let time = match self.real_time {
             true => ["-accel", "tcg,thread=multi"],
@@ -199,8 +205,6 @@ impl Boot {
         // Sysfs files that nothing here reads are much of the debug kernel's boot.
         let faster =
             "pty.legacy_count=0 initcall_blacklist=slab_late_init,param_sysfs_builtin_init";
-        // On ARMv7 hibernation reads even `no-map` RAM, so RAM ends below the hosts' registers.
-        let memory = if kernel_has("ARM") { " mem=240M" } else { "" };
         let output = Command::new("timeout")
             .args([
                 "--foreground",

@@ -159,11 +159,14 @@ fn t4_is_waited_out_before_a_reboot_but_not_before_a_power_off() {
     for (panel, on) in [(kms, "on"), (with_host(false), "sleep 100\nwrite $HOST 1")] {
         for (end, t4) in [("\nreboot", true), ("", false)] {
             let run = shut_down(panel.clone(), &format!("{on}\nmark end{end}"), &[]);
-            let rest = ms(expander_slept(&run)[0] - run.edges(Vcc, false)[0]);
+            let rest = expander_slept(&run)[0] - run.edges(Vcc, false)[0];
 
-            // Toff may outlast VCC.
-            let (least, most) = if t4 { (500.0, 500.0) } else { (0.0, 300.0) };
-            assert!((least..most + lateness_ms()).contains(&rest), "{rest} ms");
+            if t4 {
+                assert_takes(rest, 500.0);
+            } else {
+                // Toff may outlast VCC.
+                assert!(ms(rest) < 300.0 + lateness_ms(), "{} ms", ms(rest));
+            }
         }
     }
 }
