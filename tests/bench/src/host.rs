@@ -17,6 +17,9 @@ pub enum Host {
     Ldb,
     /// Mainline's `ti-sn65dsi83` on the fixture's model of that chip, fed by [`Host::Kms`].
     Sn65,
+    /// Mainline's `stm-drm` and its LVDS driver, over plain memory and with the STM32MP255's fixed
+    /// clock. Only the boot loader's LVDS is logged.
+    Stm32,
     /// The fixture's display controller, which has the ways of real ones.
     Kms,
     /// The fixture's host that calls the panel with no DRM device at all.
@@ -24,7 +27,7 @@ pub enum Host {
     None,
 }
 
-/// The address of the `index`th panel's `arcpgu`.
+/// The address of the `index`th panel's display controller.
 pub fn arcpgu_registers(index: usize) -> usize {
     0x4f00_0000 + 0x1000 * index
 }
@@ -41,6 +44,7 @@ impl Host {
             Host::Mainline => &["lvds-codec", "arcpgu"],
             Host::Ldb => &["fsl-ldb", "arcpgu"],
             Host::Sn65 => &["regmap-i2c", "ti-sn65dsi83", "bench_kms"],
+            Host::Stm32 => &["lvds", "stm-drm"],
             Host::Kms => &["bench_kms"],
             Host::Direct | Host::None => &[],
         }
@@ -72,7 +76,7 @@ impl Panel {
     pub(crate) fn link_end(&self, link: u32, here: &str, there: &str) -> String {
         let links = match self.host {
             Host::Ldb | Host::Sn65 => self.sheet.data.links,
-            Host::Mainline | Host::Kms => 1,
+            Host::Mainline | Host::Stm32 | Host::Kms => 1,
             Host::Direct | Host::None => 0,
         };
 
@@ -107,6 +111,38 @@ impl Panel {
             )
     }
 
+    fn stm32(&self, index: usize, label: &str, ports: &str) -> String {
+        let (name, ltdc, lvds) = (&self.name, arcpgu_registers(index), ldb_registers(index));
+        let output = self.endpoint("pixels_out", "pixels_in", "");
+        // The controller's version and its flag for a new frame, and the lock of the LVDS PLL.
+        let (flags, lock) = (ltdc + 0x38, lvds + 0x10c8);
+        let soc = format!(
+            r#"compatible = "test,bench-soc"; #reset-cells = <1>; {label}
+               interrupt-controller; #interrupt-cells = <1>; #address-cells = <0>;
+               bench,preset = <{ltdc} 0x040101 {flags} 1 {lock} 1>;"#
+        );
+        let fixed =
+            r#"compatible = "fixed-clock"; #clock-cells = <0>; clock-frequency = <54000000>;"#;
+
+        self.node("soc", &soc)
+            + &self.node("clock", fixed)
+            + &format!(
+                r#"/ {{
+                    {name}-display@{ltdc:x} {{
+                        compatible = "st,stm32mp255-ltdc"; reg = <0 {ltdc} 0 0x1000>;
+                        interrupts-extended = <&_soc 0>, <&_soc 1>;
+                        clocks = <&_clock>, <&apb>, <&_transmitter>;
+                        clock-names = "lcd", "bus", "lvds"; port {{ {output} }};
+                    }};
+                    {name}_transmitter: {name}-transmitter@{lvds:x} {{
+                        compatible = "st,stm32mp255-lvds", "st,stm32mp25-lvds";
+                        reg = <0 {lvds} 0 0x2000>; #clock-cells = <0>; resets = <&_soc 0>;
+                        clocks = <&apb>, <&apb>; clock-names = "pclk", "ref"; {ports}
+                    }};
+                }};"#
+            )
+    }
+
     fn kms(&self, properties: &str, output: &str) -> String {
         self.node(
             "host",
@@ -119,6 +155,10 @@ impl Panel {
         let label = format!(r#"label = "{name}.lvds";"#);
         let input = |more| self.endpoint("pixels_in", "pixels_out", more);
         let [first, second] = &self.outputs();
+        let running = match self.was_left_on(Lvds) {
+            true => "bench,running;",
+            false => "",
+        };
 
         match self.host {
             Host::None => String::new(),
@@ -151,15 +191,18 @@ impl Panel {
                     }}; }};"#
                 );
 
-                self.node("serial", &format!("{CLOCK} {label}")) + &block + &self.arcpgu(index)
+                self.node("serial", &format!("{CLOCK} {label} {running}"))
+                    + &block
+                    + &self.arcpgu(index)
+            }
+            Host::Stm32 => {
+                let label = if running.is_empty() { "" } else { &label };
+
+                self.stm32(index, label, &ports(&[&input(""), first]))
             }
             Host::Sn65 => {
                 let ports = ports(&[&input("data-lanes = <1 2 3 4>;"), "", first, second]);
                 let model = 82 + self.sheet.data.links;
-                let running = match self.was_left_on(Lvds) {
-                    true => "bench,running;",
-                    false => "",
-                };
                 let chip = format!(
                     r#"compatible = "test,bench-sn65"; {label} {running}
                        gpio-controller; #gpio-cells = <2>; #address-cells = <1>; #size-cells = <0>;
