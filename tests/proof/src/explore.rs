@@ -7,7 +7,8 @@
 //! The search starts from every way of finding the board at probe. In each state it applies every
 //! event that can happen, with no fault and then with each line that the event uses failing once,
 //! failing throughout, or (ERR) showing a fault. Any number of faults can follow one another, but
-//! while one line is stuck no other fails. Brightness takes two values.
+//! while one line is stuck no other fails. Brightness takes two values. A return from hibernation
+//! finds everything on, the power alone on, or everything off.
 //!
 //! # The abstraction of time
 //!

@@ -54,6 +54,7 @@ fn choose(rng: &mut Rng, world: &World) -> Event {
         Event::Request(Request::Quiesce | Request::Leave) | Event::Backlight(false, _) => {
             rng.u8(..6) == 0
         }
+        Event::Restored(..) => rng.u8(..2) == 0,
         Event::Setting(..) => rng.u8(..3) == 0,
         _ => true,
     });

@@ -5,6 +5,9 @@
 //! Each call holds the driver's mutex, runs the sequence and arms the timer. A request that has to
 //! wait sleeps with the mutex released. The host's requests follow one another, and so do the
 //! system's, but the two interleave with each other and with everything else.
+//!
+//! Whether another driver's probe or a suspend stops the boot loader's video is a free choice, of
+//! which the sequence hears nothing.
 
 use std::hash::Hash;
 
@@ -14,7 +17,7 @@ use crate::{
     rig::{Rig, PROBE},
     rules::Rules,
     spec::{
-        line::Line,
+        line::{Line, Lines},
         sequence::{Found, ModePins, Progress, Request, Sequence},
         units::Instant,
     },
@@ -41,6 +44,12 @@ pub enum Event {
     Wake(Sleeper),
     Prepare(ModePins),
     Request(Request),
+    /// The probe of a device that the video comes through succeeds.
+    Probed(Probe),
+    /// A suspend stops the boot loader's video. Without this event it does not.
+    VideoStops,
+    /// The system returns from hibernation, and finds these lines on and these floating.
+    Restored(Lines, Lines),
     /// An `enable` that nobody waits for, as while the kernel boots.
     EnableInBackground,
     Backlight(bool, u8),
@@ -50,6 +59,17 @@ pub enum Event {
     ErrEdge,
     /// The other user of VCC takes or releases it.
     VccUser,
+}
+
+/// What a probe does to the boot loader's video.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Probe {
+    /// It stops it, and the driver knows that it does.
+    KnownToStop,
+    /// It stops it, and the driver does not know.
+    Stops,
+    /// It leaves it running.
+    Leaves,
 }
 
 /// What the DRM core believes of the panel.
@@ -116,24 +136,28 @@ impl<'a> World<'a> {
         if idle(Sleeper::System) {
             requests(match self.system {
                 Request::Resume => &[Request::Quiesce, Request::Leave, Request::Remove],
-                Request::Quiesce => &[Request::Resume, Request::Quiesce, Request::Remove],
-                Request::Leave => &[Request::Resume, Request::Restore],
+                Request::Quiesce => &[
+                    Request::Resume,
+                    Request::Restore,
+                    Request::Quiesce,
+                    Request::Remove,
+                ],
+                Request::Leave => &[Request::Resume],
                 _ => &[],
             });
         }
         if idle(Sleeper::Host) {
             requests(match self.core {
-                Core::Off if self.bench.rules.inherited() => {
-                    &[Request::Disable, Request::Yield, Request::VideoLost]
-                }
-                Core::Off if self.bench.rules.yielding() => {
-                    &[Request::Enable, Request::Yield, Request::VideoLost]
-                }
+                Core::Off if self.bench.rules.inherited() => &[Request::Disable, Request::Yield],
+                Core::Off if self.bench.rules.yielding() => &[Request::Enable, Request::Yield],
                 // The core calls `enable` after a `prepare` that failed.
                 Core::Off => &[Request::Enable],
                 Core::Prepared => &[Request::Enable, Request::Unprepare],
                 Core::Enabled => &[Request::Disable],
             });
+        }
+        if idle(Sleeper::Host) && idle(Sleeper::System) {
+            self.unseen_events(events);
         }
         if idle(Sleeper::Host) && self.core == Core::Prepared {
             events.push(Event::EnableInBackground);
@@ -175,6 +199,32 @@ impl<'a> World<'a> {
         }
     }
 
+    /// Lists what the boot loader, other drivers and the system's sleep can do to the panel.
+    fn unseen_events(&self, events: &mut Vec<Event>) {
+        let (rig, rules) = (self.rig, &self.bench.rules);
+
+        // Each probe follows a `Yield`.
+        if self.core == Core::Off && rules.yielding() && rules.stopped().is_some() {
+            events.extend([Probe::KnownToStop, Probe::Stops, Probe::Leaves].map(Event::Probed));
+        }
+        if matches!(self.system, Request::Quiesce | Request::Leave)
+            && rules.boot_loaders_video_runs()
+        {
+            events.push(Event::VideoStops);
+        }
+        if self.system == Request::Leave {
+            let power = Lines::of(&rig.power);
+            let all = power | Lines::of(&rig.options) | Lines::of(&rig.lamp);
+            let pins = all - Lines::SUPPLIES;
+
+            events.extend([
+                Event::Restored(all, Lines::NONE),
+                Event::Restored(power, pins - power),
+                Event::Restored(Lines::NONE, Lines::NONE),
+            ]);
+        }
+    }
+
     pub fn apply(&mut self, event: Event, faults: Faults) {
         let now = self.bench.now;
 
@@ -188,6 +238,27 @@ impl<'a> World<'a> {
                 self.begin(Request::Prepare);
             }
             Event::Request(request) => self.begin(request),
+            Event::Probed(probe) => {
+                match probe {
+                    Probe::KnownToStop => self.bench.rules.transmitter_bound(now),
+                    Probe::Stops => self.bench.rules.video_stops_unseen(),
+                    Probe::Leaves => {}
+                }
+                self.begin(Request::after_probe(probe == Probe::KnownToStop));
+            }
+            Event::VideoStops => self.bench.rules.video_stops_unseen(),
+            Event::Restored(on, floating) => {
+                let found = Found {
+                    on,
+                    floating,
+                    err_interrupt: self.rig.wiring.err_interrupt,
+                    ..Found::default()
+                };
+
+                self.bench.rules.found_again(found, now);
+                self.sequence.find_again(found, Instant(now));
+                self.begin(Request::Quiesce);
+            }
             Event::EnableInBackground => {
                 self.bench.rules.began(Request::Enable, now);
                 self.sequence.begin(Request::Enable, &mut self.bench);

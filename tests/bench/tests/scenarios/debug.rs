@@ -86,7 +86,7 @@ fn a_thousand_power_cycles_race_with_writers_and_rebinding() {
          race write $BENCH drive a.err 1; write $BENCH drive a.err 0; sleep 97
          race sleep 2000; write $DRIVER/unbind a-panel; write $DRIVER/bind a-panel
          race on; connector; write /sys/class/backlight/b-backlight/bl_power 0; off; sleep 700
-         until 1000 try write $HOST 1; write $HOST 0
+         until 1100 try write $HOST 1; write $HOST 0
          join
          race try on; try connector; off; sleep 10
          rmmod panel_lvds_tv

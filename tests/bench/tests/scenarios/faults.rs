@@ -149,6 +149,7 @@ fn a_supply_that_will_not_go_off_warns_of_nothing_at_unbind() {
              sleep 3000
              write $HOST 1
              write $BENCH fail a.vcc 0 1000
+             write $HOST 0
              write $DRIVER/unbind a-panel
              mark end",
     );

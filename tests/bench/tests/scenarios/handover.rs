@@ -4,16 +4,16 @@
 
 use super::*;
 
-const LIT: [Signal; 4] = [Vcc, Lvds, Vbl, Blon];
+pub const LIT: [Signal; 4] = [Vcc, Lvds, Vbl, Blon];
 
-fn lit_by_the_boot_loader() -> Panel {
+pub fn lit_by_the_boot_loader() -> Panel {
     Panel::new(&V315B5_LE3)
         .left_on(&LIT)
         .part("pwm", "bench,running = <6250000 2875000>;")
 }
 
 /// Loads the host a second after the driver.
-fn host_comes_late(panel: Panel, script: &str) -> Run {
+pub fn host_comes_late(panel: Panel, script: &str) -> Run {
     let run = Boot::new([panel]).run_bare(&format!(
         "$SUPPLIERS\ninsmod panel_lvds_tv\nsleep 1000\nmark adopted\n$HOSTS\n{script}"
     ));

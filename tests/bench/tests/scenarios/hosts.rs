@@ -7,7 +7,11 @@ use bench::{
     speed::Speed,
 };
 
-use super::{models::check_mode, *};
+use super::{
+    models::check_mode,
+    sleep::{asleep, SUSPEND},
+    *,
+};
 
 /// Each panel that these hosts can drive, in each mapping.
 const PANELS: [(&Sheet, &str); 4] = [
@@ -197,4 +201,45 @@ fn an_i2c_mux_in_front_of_the_panel_can_be_unbound() {
     assert!(run.all("write", "unbind mux")[0].end < run.mark("unbound"));
     assert!(writes[0].result.contains("os error 5") && writes[1].result == "ok");
     assert_eq!(run.values("write", "a.i2c").last(), Some(&"61:01:01"));
+}
+
+/// A panel behind the STM32's drivers, with a VCC that is always on, as our overlay has it.
+fn behind_stm32(sheet: &'static Sheet) -> Panel {
+    let panel = Panel::new(sheet).host(Host::Stm32).left_on(&[Vcc]);
+
+    panel.part("vcc", "regulator-always-on;")
+}
+
+#[test]
+fn the_fixed_clock_of_the_stm32s_controller_is_not_taken_for_the_panels() {
+    let run = boot(behind_stm32(&V315B1_L04), "on\nread $STATE");
+
+    assert_eq!(run.complaints(), [""; 0]);
+    assert_eq!(odsel(&run), [true]);
+    assert!(run.reads("state")[0].contains("mode: 1366x768 at 60 Hz"));
+}
+
+#[test]
+fn a_switched_vcc_is_warned_of_where_lvds_starts_before_prepare() {
+    let run = boot(Panel::new(&V315B5_LE3).host(Host::Stm32), "");
+    let warnings = run.complaints();
+
+    assert!(
+        warnings.len() == 1 && warnings[0].contains("power-supply: the host starts LVDS before"),
+        "{warnings:?}"
+    );
+}
+
+#[test]
+fn a_host_whose_device_belongs_to_a_module_can_leave_before_the_panel() {
+    let panel = Panel::new(&V315B1_L04).host(Host::Kms);
+    let run = Boot::new([panel.part("host", "bench,own-device;")]).run_bare(&format!(
+        "$SUPPLIERS\ninsmod drm_kms_helper\ninsmod drm_dma_helper\ninsmod panel_lvds_tv
+         insmod bench_kms\ndisplay a-host/logical\non 2\n{SUSPEND}\nsleep 700\nclose
+         rmmod bench_kms\nsleep 1000\nrmmod panel_lvds_tv\nsleep 1000"
+    ));
+
+    // The mode is known, and the host goes to sleep first.
+    assert_eq!(odsel(&run), [false; 2]);
+    assert_eq!(run.on_at(asleep(&run)), []);
 }

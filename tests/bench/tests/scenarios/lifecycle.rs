@@ -21,8 +21,10 @@ fn a_panel_that_is_half_on_is_turned_off_in_order() {
     let panels = halves.iter().enumerate().map(|(index, (on, pwm, gpio))| {
         let panel = Panel::new(&V315B5_LE3)
             .named(&format!("p{index}"))
+            .wired(Enable)
             .host(Host::Direct);
 
+        // The enable pin is off, so none of them is powered.
         panel.left_on(on).part("pwm", pwm).part("gpio", gpio)
     });
     let script = (0..halves.len())
@@ -96,13 +98,21 @@ fn remove(removal: &str, comeback: &str) {
             .map(|mark| run.mark(&format!("{mark}-{moment}")));
         let later = run.timeline_of(0, removed..back);
 
-        assert_eq!(run.on_at(removed), [], "{moment}");
+        // VCC stays unless the host had stopped LVDS, or not started it, when the driver went.
+        let kept = ["lit", "t5"].contains(&moment);
+
+        assert_eq!(
+            run.on_at(removed),
+            &[Vcc, Sellvds][..2 * usize::from(kept)],
+            "{moment}"
+        );
         assert!(
             later.changes().iter().all(|change| change.signal == Lvds),
             "{moment}"
         );
-        // Only the host could have stopped LVDS before VCC went.
-        run.assert_kept_in(start..removed, &["LVDS-VCC", "T8"]);
+        // Nothing can stop a host from starting LVDS after a `prepare` that has failed.
+        let excused: &[_] = if moment == "t4" { &["LVDS-VCC"] } else { &[] };
+        run.assert_kept_in(start..removed, excused);
         assert!(run.level(Blon, lit).is_on(), "{moment}");
         run.assert_kept_in(back..off, &[]);
     }
@@ -230,4 +240,53 @@ fn two_panels_do_not_wait_for_each_other() {
         lit.iter()
             .for_each(|t5| assert_takes(t5.to_ns - t5.from_ns, 500.0));
     }
+}
+
+#[test]
+fn t4_counts_from_when_the_other_user_cut_a_shared_parent() {
+    let a = Panel::new(&V315B5_LE3).host(Host::Direct);
+    let b = a.clone().named("b").sharing(Vcc, "a");
+    let other = "write /sys/bus/platform/devices/b-host/on";
+    let run = Boot::new([a.with("power-supply = <&fuse>;"), b])
+        .nodes(&fuse("vcc", ""))
+        .run(&format!(
+            "write $HOST 1\n{other} 1\nwrite $HOST 0\nsleep 900\nwrite $HOST 1\nwrite $HOST 0
+             sleep 3000\n{other} 0\nsleep 900\nwrite $HOST 1"
+        ));
+    let shared = run.all("write /sys/bus/platform/devices/a-host", " 1")[1];
+
+    // While the parent stays on there is no T4 and no rise.
+    assert_takes(shared.end - shared.start, 500.0);
+    assert_takes(run.edges(Vcc, true)[1] - run.edges(Vcc, false)[0], 500.0);
+}
+
+#[test]
+fn a_departing_gpio_chip_or_regulator_takes_the_panel_down_first() {
+    for unbind in ["bench-gpio/unbind a-gpio", "bench-regulator/unbind a-vcc"] {
+        let panel = Panel::new(&V315B5_LE3)
+            .recording_regulators()
+            .host(Host::Kms);
+        let run = Boot::new([panel]).argument("fw_devlink=off").run(&format!(
+            "on\nwrite /sys/bus/platform/drivers/{unbind}\nlist $DRIVER"
+        ));
+
+        assert!(!run.step("list").output.contains(&"a-panel".into()));
+        assert_eq!(run.on_at(run.mark("end")), []);
+        // A supplier that goes cannot be held, so VCC falls under the host's video.
+        assert_eq!(run.broken(), ["LVDS-VCC"]);
+    }
+}
+
+#[test]
+fn a_bus_whose_probe_will_defer_is_waited_for() {
+    let panel = Panel::new(&V315H3_LS2).host(Host::Direct);
+    let run = Boot::new([panel.part("i2c", "bench,late; bench,stalls;")]).run_bare(
+        "$SUPPLIERS\nspawn try write /sys/bus/platform/drivers/bench-i2c/bind a-i2c\nsleep 500
+         insmod panel_lvds_tv\njoin\ntry write /sys/bus/platform/drivers/bench-i2c/bind a-i2c
+         sleep 100\nwrite $HOST 1\nwrite $HOST 0\nwrite /sys/bus/platform/drivers/bench-i2c/unbind a-i2c
+         list $DRIVER",
+    );
+
+    assert!(!run.step("list").output.contains(&"a-panel".into()));
+    run.assert_kept(&["T5", "T6"]);
 }

@@ -7,6 +7,13 @@ use super::*;
 pub const SUSPEND: &str =
     "write /sys/class/rtc/rtc0/wakealarm +4\nwrite /sys/power/state freeze\nasleep";
 
+/// Makes an image, and jumps back into it without a reboot. It needs `no_console_suspend`.
+pub const HIBERNATE: &str = "sh busybox insmod /modules/brd.ko rd_nr=1 rd_size=65536
+     sh busybox mkswap /dev/ram0 && busybox swapon /dev/ram0
+     write /sys/power/resume 1:0
+     write /sys/power/disk test_resume
+     write /sys/power/state disk";
+
 /// A time at which the system slept, which it must really have done.
 pub fn asleep(run: &Run) -> u64 {
     let suspend = run.step("write /sys/power/state");
@@ -176,15 +183,9 @@ fn t4_is_kept_across_hibernation() {
     // The kernel freezes to make its image, and again to jump back into it. Between machines that
     // would be two kernels, of which the second cannot know when the first cut VCC.
     let boot = Boot::new([Panel::new(&V315B5_LE3).host(Host::Kms)]);
-    let run = boot.argument("no_console_suspend").run(
-        "sh busybox insmod /modules/brd.ko rd_nr=1 rd_size=65536
-         sh busybox mkswap /dev/ram0 && busybox swapon /dev/ram0
-         write /sys/power/resume 1:0
-         write /sys/power/disk test_resume
-         on
-         write /sys/power/state disk
-         sleep 1500",
-    );
+    let run = boot
+        .argument("no_console_suspend")
+        .run(&format!("on\n{HIBERNATE}\nsleep 1500"));
     let (slept, cut) = (expander_slept(&run), run.edges(Vcc, false));
 
     for freeze in 0..2 {

@@ -160,8 +160,12 @@ fn the_first_t4_counts_from_the_boot_if_the_firmware_says_so() {
 
 #[test]
 fn the_firmware_is_not_believed_about_a_panel_that_is_on() {
+    // It goes off a while after the encoder's probe.
     let panel = Panel::new(&V315B5_LE3).left_on(&[Vcc]);
-    let run = boot(panel.with("power-off-at-boot-ms = <9000>;"), "on");
+    let run = boot(
+        panel.with("power-off-at-boot-ms = <9000>;"),
+        "sleep 900\non",
+    );
 
     assert_takes(run.edges(Vcc, true)[0] - run.edges(Vcc, false)[0], 500.0);
 }

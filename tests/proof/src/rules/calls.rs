@@ -2,7 +2,7 @@
 
 //! Follows what the driver is asked, and judges what it answers.
 
-use super::{promptness::soonest, Rules, Video};
+use super::{promptness::soonest, Rules, Source, Video};
 use crate::{
     datasheet::SETTLE,
     spec::{
@@ -17,22 +17,20 @@ impl Rules<'_> {
 
         at.retry = now;
         match request {
+            // The host may not know that hibernation has taken the panel's power.
+            Request::Disable if matches!(is.video, Video::Off | Video::Yielding) => {}
             Request::Disable => is.video = Video::Prepared,
             Request::Unprepare => {
                 if is.video != Video::Off {
                     at.surely_stopped = now;
                 }
-                is.video = Video::Off;
+                (is.video, is.source, is.running) = (Video::Off, Source::None, false);
                 is.timely = at
                     .stopped
                     .is_some_and(|at| now < at + self.rig.times.hold());
             }
             Request::Yield if is.video == Video::Inherited => is.video = Video::Yielding,
-            Request::VideoLost if matches!(is.video, Video::Inherited | Video::Yielding) => {
-                is.video = Video::Off;
-                at.surely_stopped = now;
-                is.timely = now < *at.stopped.get_or_insert(now) + self.rig.times.hold();
-            }
+            // What the driver makes of a probe is no evidence. `transmitter_bound` is.
             Request::Yield | Request::VideoLost => {}
             _ if is.removed => {}
             Request::Prepare => {
@@ -42,12 +40,13 @@ impl Rules<'_> {
                 is.timely = false;
                 at.stopped = None;
             }
-            Request::Enable if matches!(is.video, Video::Off | Video::Yielding) => {}
+            Request::Enable
+                if matches!(is.video, Video::Off | Video::Yielding | Video::Inherited) => {}
             Request::Enable => {
                 if is.video == Video::Prepared {
                     at.video = now;
                 }
-                is.video = Video::Valid;
+                (is.video, is.source, is.running) = (Video::Valid, Source::Host, true);
                 is.refused = Lines::NONE;
                 is.duty_refused = false;
                 is.fault = false;
@@ -65,9 +64,8 @@ impl Rules<'_> {
                     at.unpowered = now;
                 }
                 at.video = now;
-                let yielded = is.video == Video::Yielding && at.stopped.is_some();
-                if is.video == Video::Inherited || yielded {
-                    is.video = Video::Off;
+                if is.video == Video::Inherited {
+                    is.video = Video::Yielding;
                 }
             }
             Request::Remove => (is.quiet, is.leaving, is.removed) = (false, true, true),
@@ -80,14 +78,17 @@ impl Rules<'_> {
         let t6 = ahead(self.video_may_stop());
         let (fails, waits) = match request {
             Request::Prepare => (
-                !self.wants_power() || self.doomed(),
+                !self.wants_power() || self.doomed() || self.is.video == Video::Yielding,
                 self.next_rise(&rig.power)
                     .or(self.next_option(true))
                     .or(ahead(self.video_may_start())),
             ),
             Request::Enable => (!self.enabled(), self.next_rise(&rig.lamp)),
-            Request::Disable => (false, t6),
-            Request::Yield => (false, t6.filter(|_| self.at.stopped.is_none())),
+            Request::Disable => (false, t6.filter(|_| self.is.video == Video::Prepared)),
+            Request::Yield => (
+                false,
+                t6.filter(|_| self.yielding() && self.at.stopped.is_none()),
+            ),
             Request::Unprepare if !self.is.quiet => (false, None),
             Request::Unprepare | Request::Quiesce | Request::Leave | Request::Remove => {
                 let t6 = t6.filter(|_| self.is.video != Video::Off);
@@ -117,8 +118,18 @@ impl Rules<'_> {
                 self.require(waits.is_none(), "a request ends with nothing pending");
                 self.fulfilled(request, now);
             }
-            Progress::Failed if self.doomed() => self.is.video = Video::Off,
+            Progress::Failed if self.doomed() => self.prepare_failed(),
             Progress::Failed => {}
+        }
+    }
+
+    /// Notes that a `prepare` has failed. The host goes on, and replaces the boot loader's video.
+    pub(super) fn prepare_failed(&mut self) {
+        let is = &mut self.is;
+
+        match is.source {
+            Source::None => is.video = Video::Off,
+            _ => (is.video, is.source, is.running) = (Video::Yielding, Source::Host, true),
         }
     }
 
@@ -159,8 +170,13 @@ impl Rules<'_> {
                     "T2",
                 );
                 self.is.video = Video::Prepared;
+                self.is.running = true;
+                if self.is.source == Source::None {
+                    self.is.source = Source::Host;
+                }
             }
-            Request::Yield if self.at.stopped.is_some() => {}
+            Request::Yield if !self.yielding() || self.at.stopped.is_some() => {}
+            Request::Disable if self.is.video != Video::Prepared => {}
             Request::Disable | Request::Yield => {
                 self.require(self.put_out(), "LVDS stops with the lamp out");
                 self.at.stopped = Some(now);
@@ -170,7 +186,7 @@ impl Rules<'_> {
                 let panel = self.down(&rig.power) && self.down(&rig.options);
 
                 self.require(self.down(&rig.lamp), "the converter is left off");
-                self.require(panel || self.wants_power(), "the panel is left off");
+                self.require(panel || self.keeps_power(), "the panel is left off");
             }
             _ => {}
         }

@@ -2,7 +2,7 @@
 
 //! Which level each line should have, and from when it may have it.
 
-use super::{Rules, Video};
+use super::{Rules, Source, Video};
 use crate::spec::line::{Line, Lines};
 
 /// The earliest time for something, and the rule that sets it.
@@ -69,6 +69,28 @@ impl Rules<'_> {
 
     pub(super) fn wants_power(&self) -> bool {
         self.is.video != Video::Off && !self.is.removed
+    }
+
+    /// Returns whether the panel's lines stay as they are, which they also do as the driver leaves.
+    pub(super) fn keeps_power(&self) -> bool {
+        self.wants_power() || self.is.source != Source::None
+    }
+
+    /// Returns whether `line` is on and is to stay so, although it would not be turned on.
+    pub(super) fn lingers(&self, line: Line) -> bool {
+        let is = &self.is;
+
+        match line {
+            // So that the first commit on an adopted panel waits for T5 alone.
+            Line::Vbl => {
+                is.source == Source::BootLoader
+                    && is.video != Video::Inherited
+                    && !(is.quiet || is.removed || is.fault)
+                    && self.rig.has(Line::Blon)
+                    && !self.troubled(&self.rig.lamp)
+            }
+            _ => !self.rig.lamp.contains(&line) && is.removed && self.keeps_power(),
+        }
     }
 
     pub(super) fn wants_light(&self) -> bool {
@@ -168,7 +190,6 @@ impl Rules<'_> {
 
         let limit = match at.stopped {
             Some(stopped) if !is.quiet && !is.removed => (stopped + times.hold(), "VCC is held"),
-            None if is.video != Video::Off => (self.video_may_stop(), "T6 before removal"),
             _ => AT_ONCE,
         };
         latest([

@@ -38,8 +38,16 @@ enum Video {
     Valid,
     /// The boot loader's LVDS is running.
     Inherited,
-    /// A host is about to stop it.
+    /// The host has no use for the panel, and LVDS may be running or may stop at any time.
     Yielding,
+}
+
+/// What could have started LVDS that nothing is known to have stopped.
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
+enum Source {
+    None,
+    BootLoader,
+    Host,
 }
 
 /// Everything that the rules remember apart from times.
@@ -57,6 +65,10 @@ struct Facts {
     demo: Option<bool>,
 
     video: Video,
+    source: Source,
+    /// Whether LVDS really runs. The driver cannot see this, so nothing that it is owed depends on
+    /// it.
+    running: bool,
     /// Whether `unprepare` came early enough for T3 to be kept.
     timely: bool,
     /// Whether the `prepare` that is under way found the power still on from one with no video.
@@ -115,7 +127,8 @@ impl<'a> Rules<'a> {
             found.on.has(line) || full_duty && found.floating.has(line)
         };
         let reset = rig.has(Line::Release).then_some(&Line::Release);
-        let adopted = rig.power.iter().chain(reset).chain(&rig.lamp).all(shines);
+        let adopted = rig.power.iter().all(shines);
+        let lit = adopted && reset.into_iter().chain(&rig.lamp).all(shines);
         let mut settings = Lines::NONE;
         let mut doubt = Lines::NONE;
 
@@ -136,11 +149,16 @@ impl<'a> Rules<'a> {
                 duty: found.dimmed.then_some(found.brightness),
                 duty_refused: false,
                 demo: (!found.on.has(Line::Vcc)).then_some(false),
-                video: if adopted {
-                    Video::Inherited
-                } else {
-                    Video::Off
+                video: match (adopted, lit) {
+                    (_, true) => Video::Inherited,
+                    (true, _) => Video::Yielding,
+                    _ => Video::Off,
                 },
+                source: match adopted {
+                    true => Source::BootLoader,
+                    false => Source::None,
+                },
+                running: adopted,
                 timely: false,
                 held_over: false,
                 quiet: false,
@@ -171,6 +189,46 @@ impl<'a> Rules<'a> {
         }
     }
 
+    /// Starts again after hibernation. What has been asked for still holds, and no level does.
+    pub fn found_again(&mut self, found: Found, now: u64) {
+        let old = std::mem::replace(self, Self::new(self.rig, found, now));
+        let is = &mut self.is;
+
+        self.broken = old.broken;
+        self.at.unpowered = old.at.unpowered;
+        (is.quiet, is.duty) = (true, None);
+        (is.light, is.brightness, is.fault) = (old.is.light, old.is.brightness, old.is.fault);
+        (is.settings, is.stereo) = (old.is.settings, old.is.stereo);
+        if is.source != Source::None && old.is.source == Source::Host {
+            (is.video, is.source) = (old.is.video, Source::Host);
+        }
+    }
+
+    /// Has the boot loader's video stop, with no word to the driver.
+    pub fn video_stops_unseen(&mut self) {
+        if self.is.source == Source::BootLoader {
+            self.require(self.put_out(), "LVDS stops with the lamp out");
+            self.is.running = false;
+        }
+    }
+
+    /// Notes that a transmitter that is known to stop LVDS has been bound.
+    pub fn transmitter_bound(&mut self, now: u64) {
+        let (is, at) = (&mut self.is, &mut self.at);
+
+        if is.source == Source::BootLoader && matches!(is.video, Video::Inherited | Video::Yielding)
+        {
+            (is.video, is.source, is.running) = (Video::Off, Source::None, false);
+            at.surely_stopped = now;
+            is.timely = now < *at.stopped.get_or_insert(now) + self.rig.times.hold();
+        }
+    }
+
+    /// Returns whether the boot loader's video really runs.
+    pub fn boot_loaders_video_runs(&self) -> bool {
+        self.is.source == Source::BootLoader && self.is.running
+    }
+
     fn require(&mut self, kept: bool, rule: &'static str) {
         if !kept {
             self.broken.get_or_insert(rule);
@@ -182,7 +240,7 @@ impl<'a> Rules<'a> {
         self.is.video == Video::Inherited
     }
 
-    /// Returns whether a host has said that it will stop the boot loader's video.
+    /// Returns whether the panel is powered and dark under video that no commit has started.
     pub fn yielding(&self) -> bool {
         self.is.video == Video::Yielding
     }

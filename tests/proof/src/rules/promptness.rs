@@ -21,13 +21,13 @@ impl Rules<'_> {
     pub(super) fn next_fall(&self, order: &[Line]) -> Option<u64> {
         let line = *order.iter().rfind(|&&line| self.high(line))?;
 
-        (!self.wanted(line)).then(|| self.may_fall(line).0)
+        (!self.wanted(line) && !self.lingers(line)).then(|| self.may_fall(line).0)
     }
 
     /// Returns when the next option pin is owed its fall or, with `rises`, either edge.
     pub(super) fn next_option(&self, rises: bool) -> Option<u64> {
         let owed = |&pin: &Line| match (self.high(pin), self.wanted(pin)) {
-            (true, false) => Some(self.may_fall(pin).0),
+            (true, false) if !self.lingers(pin) => Some(self.may_fall(pin).0),
             (false, true) if rises && self.powered() && !self.is.refused.has(pin) => {
                 Some(self.may_rise(pin).0)
             }

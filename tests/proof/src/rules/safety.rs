@@ -97,6 +97,7 @@ impl Rules<'_> {
                 self.powered(),
                 "the lamp is never lit on an unpowered panel",
             );
+            self.require(self.is.running, "the lamp is lit only under video");
             self.require(!self.is.fault, "the lamp is never lit after a fault");
             self.require(in_order, "the order of the converter on");
         } else {
@@ -164,6 +165,9 @@ impl Rules<'_> {
             self.require(self.down(after), "the order of power off");
             self.require(self.down(&rig.options), "T8");
         }
+        if rig.power.contains(&line) {
+            self.require(!self.is.running, "VCC never falls under video");
+        }
         // A line in doubt is made safe at once.
         if !self.high(line) {
             return;
@@ -171,11 +175,14 @@ impl Rules<'_> {
 
         // A `prepare` that fails has not let LVDS start, and is undone at once.
         let kept = self.wanted(line) || start < self.may_fall(line).0;
-        if self.doomed() && kept && !rig.lamp.contains(&line) {
-            self.is.video = Video::Off;
+        if self.doomed() && (kept && !rig.lamp.contains(&line) || self.lingers(line)) {
+            self.prepare_failed();
         }
         let (earliest, rule) = self.may_fall(line);
-        self.require(!self.wanted(line), "what is wanted has no edge");
+        self.require(
+            !self.wanted(line) && !self.lingers(line),
+            "what is wanted has no edge",
+        );
         self.require(start >= earliest, rule);
         if rig.power.contains(&line) {
             let stopped = self.at.stopped.filter(|_| self.is.timely);

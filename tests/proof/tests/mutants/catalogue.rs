@@ -16,6 +16,8 @@ pub enum Kind {
     /// A place where the sequence applies a delay.
     Delay,
     Order,
+    /// Something is taken for proof that the video has stopped, or that it runs.
+    Evidence,
 }
 
 pub struct Mutant {
@@ -89,10 +91,6 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     }
     for (pattern, text) in [
         (HOLD, "Millis(t3.0 + 1)"),
-        (
-            r"Host::Off => (self\.video_may_stop_at\(\))",
-            "Instant::PAST",
-        ),
         (r"(\(self\.host != Host::Off\)\.then\(.*\)),", "None"),
         (r"(\(leaving && off\)\.then\(.*\)),", "None"),
         (r"(found\.off_since\.unwrap_or\(now\))", "Instant::PAST"),
@@ -165,10 +163,51 @@ fn orders(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     mutants
 }
 
+/// Cuts the power, or lights the lamp, on what is no evidence.
+fn evidence(sources: &Sources, sequence: &str) -> Vec<Mutant> {
+    let mut mutants = Vec::new();
+
+    for (pattern, text) in [
+        // Any probe has stopped the video.
+        (r"false => (Self::Yield)", "Self::VideoLost"),
+        // So has a suspend, or it has not.
+        (
+            r"== Host::Inherited \{\s+(self\.host = Host::Yielding);",
+            "(self.host, self.video) = (Host::Off, Video::Stopped)",
+        ),
+        (
+            r"== Host::Inherited \{\s+(self\.host = Host::Yielding);",
+            "()",
+        ),
+        // A dark panel gets no video.
+        (
+            r"if !(found\.is_powered\(self\.plan\.wired\))",
+            "found.is_lit(self.plan.wired)",
+        ),
+        // Nor does one whose first commit has failed, or whose driver leaves.
+        (
+            r"_ => (\(Host::Yielding, Video::Started\))",
+            "(Host::Off, Video::Stopped)",
+        ),
+        (r"\|\| (self\.video_may_run\(\))", "false"),
+        // Nothing happens during hibernation.
+        (r"(\*self = new);", "drop(new)"),
+    ] {
+        mutants.extend(each(
+            sources,
+            Kind::Evidence,
+            (sequence, pattern, 1),
+            |_| text.into(),
+        ));
+    }
+    mutants
+}
+
 pub fn all(sources: &Sources) -> Vec<Mutant> {
     let sequence = format!("{SPEC}sequence/");
     let mut mutants = delays(sources, &sequence);
 
     mutants.extend(orders(sources, &sequence));
+    mutants.extend(evidence(sources, &sequence));
     mutants
 }

@@ -8,7 +8,8 @@ lvds-tv-bindings := $(lvds-tv-abstractions)/bindings_generated.rs
 lvds-tv-overlay := $(lvds-tv-dir)tests/lvds_tv_kunit
 
 obj-$(CONFIG_DRM_PANEL_LVDS_TV) += panel_lvds_tv.o
-panel_lvds_tv-y := $(lvds-tv-crate) $(addprefix $(lvds-tv-abstractions)/,helpers.o helpers_drm.o)
+panel_lvds_tv-y := $(lvds-tv-crate) \
+	$(addprefix $(lvds-tv-abstractions)/,helpers.o helpers_device.o helpers_drm.o)
 panel_lvds_tv-$(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST) += $(lvds-tv-overlay).dtbo.o
 
 # Nothing here is hot: the driver spends its time waiting. Optimising for size
@@ -22,6 +23,12 @@ ifeq ($(VERSION).$(PATCHLEVEL),6.18)
 RUSTFLAGS_$(lvds-tv-crate) += -Aclippy::incompatible_msrv
 else
 RUSTFLAGS_$(lvds-tv-crate) += --crate-name=panel_lvds_tv
+endif
+
+# driver_override has moved from the platform device to struct device. Look for
+# that, since a stable series may follow.
+ifneq ($(shell grep -s device_set_driver_override $(srctree)/include/linux/device.h),)
+CFLAGS_$(lvds-tv-abstractions)/helpers_device.o += -DLVDS_TV_DEVICE_HAS_OVERRIDE
 endif
 
 # bindgen parses with libclang whatever the compiler is. Of GCC's flags it gets

@@ -24,16 +24,12 @@ use crate::{
             Alarm,
             AlarmHandler, //
         },
-        interrupt::EdgeHandler,
-        probe_watch::{
-            ProbeHandler,
-            ProbeWatch, //
-        }, //
+        interrupt::EdgeHandler, //
     },
     board::{
-        video_sources,
         Board,
-        Clock, //
+        Clock,
+        Sources, //
     },
     spec::{
         dt::Config,
@@ -65,6 +61,7 @@ pub(crate) struct State {
 pub(crate) struct Controller {
     pub(crate) dev: ARef<Device>,
     pub(crate) config: Arc<Config>,
+    pub(crate) sources: Sources,
     clock: Clock,
     on_fault: FaultListener,
     /// There for as long as a [`Running`] is.
@@ -76,12 +73,8 @@ pub(crate) struct Controller {
     state: Mutex<Option<State>>,
 }
 
-/// Turns the panel off and gives up its lines when it is dropped.
-pub(crate) struct Running {
-    controller: Arc<Controller>,
-    /// Watches the host's probe, if the boot loader has left a picture.
-    watch: Option<ProbeWatch>,
-}
+/// Turns the panel off, as far as it can, and gives up its lines when it is dropped.
+pub(crate) struct Running(Arc<Controller>);
 
 impl Controller {
     /// Claims the panel's lines, and takes it over as the boot loader has left it.
@@ -97,10 +90,12 @@ impl Controller {
             false => static_lock_class!(),
         };
         let config = Arc::new(config, GFP_KERNEL)?;
+        let sources = Sources::of(dev)?;
         let this = Arc::pin_init(
             pin_init!(Self {
                 dev: dev.to_aref(),
                 config,
+                sources,
                 clock: Clock::new(),
                 on_fault,
                 state <- Mutex::new(None::<State>, kernel_str(c"Controller::state"), class),
@@ -109,9 +104,16 @@ impl Controller {
         )?;
         let alarm = Alarm::new(this.clone())?;
         let mut board = Board::claim(dev, this.config.clone(), this.clock, &this)?;
-        let found = board.take_over(dev);
+        let found = board.take_over();
         let sequence = Sequence::new(board.plan(), found, this.clock.now());
-        let adopted = sequence.is_inherited();
+
+        if this.sources.habits.starts_early && board.cuts_vcc_without_buffer() {
+            dev_warn!(
+                **dev,
+                "power-supply: the host starts LVDS before the panel has power, which can damage it; \
+                 make VCC regulator-always-on, or put an LVDS buffer on enable-gpios\n"
+            );
+        }
 
         *this.state.lock() = Some(State {
             sequence,
@@ -121,17 +123,11 @@ impl Controller {
         });
 
         // From here on, a probe that fails turns the panel off.
-        let mut this = Running {
-            controller: this,
-            watch: None,
-        };
+        let this = Running(this);
 
         this.update(|_| {});
         this.update(|state| state.board.try_pwm(&state.sequence))
             .unwrap_or(Ok(()))?;
-        if adopted {
-            this.watch = Some(ProbeWatch::new(video_sources(dev)?, this.clone())?);
-        }
         Ok(this)
     }
 
@@ -222,7 +218,23 @@ impl Controller {
     /// Makes a request that leaves the lamp dark for long, and lets the PWM's controller sleep.
     pub(crate) fn sleep(&self, request: Request) {
         self.demand(request);
-        self.update(|state| state.board.stop_pwm(&state.sequence));
+        self.update(|state| state.board.stop_pwm());
+    }
+
+    /// Resumes from hibernation, with the lines as the boot loader and another kernel left them.
+    pub(crate) fn restore(&self) {
+        self.update(|state| {
+            let found = state.board.take_over_again(&state.sequence);
+
+            state.sequence.find_again(found, self.clock.now());
+        });
+        self.demand(Request::Quiesce);
+
+        // The panel may have been on until now, unless the firmware is known to leave it off.
+        self.demand(match self.config.off_at_boot {
+            None => Request::Restore,
+            Some(_) => Request::Resume,
+        });
     }
 }
 
@@ -238,33 +250,27 @@ impl EdgeHandler for Controller {
     }
 }
 
-/// Every host resets its LVDS transmitter as it probes, and tells no panel.
-impl ProbeHandler for Controller {
-    fn before_probe(&self) {
-        self.demand(Request::Yield);
-    }
-
-    fn after_probe(&self, index: usize, bound: bool) {
-        // The first device is the transmitter. One further back that is deferred may have touched
-        // nothing, and video into an unpowered panel does more harm than power without video.
-        if index == 0 || bound {
-            self.demand(Request::VideoLost);
-        }
-    }
-}
-
 impl Deref for Running {
     type Target = Arc<Controller>;
 
     fn deref(&self) -> &Self::Target {
-        &self.controller
+        &self.0
     }
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.watch = None;
         self.sleep(Request::Remove);
+
+        match self.read(|state| (state.sequence.video_may_run(), state.board.is_vanishing())) {
+            // Better in order now, than in any order as the supplier goes.
+            Some((true, true)) => {
+                self.demand(Request::Unprepare);
+                self.demand(Request::Remove);
+            }
+            Some((true, false)) => dev_warn!(self.dev, "LVDS may be running, so VCC stays on\n"),
+            _ => {}
+        }
 
         // The alarm and the interrupt wait for their handlers, which need the lock.
         let state = self.state.lock().take();

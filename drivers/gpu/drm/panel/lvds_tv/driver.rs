@@ -39,6 +39,7 @@ use kernel::{
 };
 
 use abstractions::{
+    bus::BusWatch,
     compat::{
         kernel_str,
         of_table, //
@@ -58,6 +59,8 @@ use spec::{
     model::Model,
     sequence::Request, //
 };
+
+const NAME: &core::ffi::CStr = c"panel_lvds_tv";
 
 struct LvdsTv;
 
@@ -98,11 +101,8 @@ impl platform::Driver for LvdsTv {
             PowerEvent::Freeze => controller.sleep(Request::Leave),
             PowerEvent::PowerOff => controller.demand(Request::Quiesce),
             PowerEvent::Restart => controller.demand(Request::Leave),
-            // The panel may have been on until now, unless the firmware is known to leave it off.
-            PowerEvent::Restore if controller.config.off_at_boot.is_none() => {
-                controller.demand(Request::Restore);
-            }
-            PowerEvent::Restore | PowerEvent::Resume => controller.demand(Request::Resume),
+            PowerEvent::Restore => controller.restore(),
+            PowerEvent::Resume => controller.demand(Request::Resume),
         }
     }
 }
@@ -111,13 +111,15 @@ impl platform::Driver for LvdsTv {
 struct LvdsTvModule {
     #[pin]
     _driver: driver::Registration<Adapter<LvdsTv>>,
+    _reservation: BusWatch,
     _barrier: UnloadBarrier,
 }
 
 impl InPlaceModule for LvdsTvModule {
     fn init(module: &'static ThisModule) -> impl PinInit<Self, Error> {
         try_pin_init!(Self {
-            _driver <- driver::Registration::new(kernel_str(c"panel_lvds_tv"), module),
+            _reservation: interface::rivals::keep_off(NAME)?,
+            _driver <- driver::Registration::new(kernel_str(NAME), module),
             _barrier: UnloadBarrier,
         })
     }

@@ -6,7 +6,10 @@
 
 use core::{
     ops::Deref,
-    ptr, //
+    ptr::{
+        self,
+        NonNull, //
+    }, //
 };
 
 use kernel::{
@@ -14,6 +17,7 @@ use kernel::{
         Bound,
         Device, //
     },
+    error::to_result,
     fmt,
     str::CString,
     sync::aref::ARef,
@@ -30,18 +34,26 @@ pub(super) fn raw(dev: &Device) -> *mut bindings::device {
     ptr::from_ref(dev).cast_mut().cast()
 }
 
+/// # Safety
+///
+/// `dev` must be NULL, or a device to which the caller gives up a reference.
+pub(super) unsafe fn take_raw(dev: *mut bindings::device) -> Option<ARef<Device>> {
+    // SAFETY: By the safety requirements, and `Device` is a transparent wrapper.
+    NonNull::new(dev).map(|dev| unsafe { ARef::from_raw(dev.cast()) })
+}
+
 /// A device during its probe. What is valid only then asks for one of these.
 ///
 /// # Invariants
 ///
-/// The device is being probed for all of `'a`.
+/// The device is being probed for all of `'a`. Only `regulator.rs` uses its `platform_data`.
 pub(crate) struct Probing<'a>(&'a Device<Bound>);
 
 impl<'a> Probing<'a> {
     /// # Safety
     ///
     /// `dev` must be in its probe for all of `'a`, or else be a test's own device, which nobody
-    /// unbinds and whose suppliers stay bound.
+    /// unbinds and whose suppliers stay bound. Nobody else may have given it platform data.
     pub(super) unsafe fn new(dev: &'a Device<Bound>) -> Self {
         // INVARIANT: By the safety requirements.
         Self(dev)
@@ -82,6 +94,26 @@ pub(crate) fn name(dev: &Device) -> Result<CString> {
     let name = unsafe { kernel::str::CStr::from_char_ptr(bindings::lvds_tv_dev_name(raw(dev))) };
 
     Ok(name.try_into()?)
+}
+
+/// Returns whether a driver has bound `dev`, or is probing it and may yet fail.
+pub(crate) fn has_driver(dev: &Device) -> bool {
+    // SAFETY: `dev` is valid. The pointer is read as `READ_ONCE()` would, and is not followed.
+    !unsafe { (&raw const (*raw(dev)).driver).read_volatile() }.is_null()
+}
+
+/// Returns whether a driver other than the one with this name has bound `dev`.
+pub(crate) fn is_bound_to_another(dev: &Device, driver: &CStr) -> bool {
+    // SAFETY: Both pointers are valid.
+    unsafe { bindings::lvds_tv_is_bound_to_another(raw(dev), driver.as_char_ptr()) }
+}
+
+/// Lets only the driver with this name bind a platform device, unless the user has named one.
+///
+/// This outlasts the driver. It may wait for the lock of `dev`.
+pub(crate) fn reserve(dev: &Device, driver: &CStr) -> Result {
+    // SAFETY: Both pointers are valid, and the core copies the name.
+    to_result(unsafe { bindings::lvds_tv_reserve(raw(dev), driver.as_char_ptr()) })
 }
 
 /// Logs why a probe fails, or records in `devices_deferred` why it waits. Returns `error`.

@@ -19,10 +19,11 @@ use super::{
         self,
         Probing, //
     },
+    device_link::Provider,
     of, //
 };
 
-/// A requested GPIO.
+/// A requested GPIO. Its consumer is linked to its chip.
 ///
 /// # Invariants
 ///
@@ -30,6 +31,7 @@ use super::{
 pub(crate) struct Gpio {
     desc: *mut bindings::gpio_desc,
     driven: bool,
+    chip: Provider,
 }
 
 // SAFETY: gpiolib takes its own locks, and ties a descriptor to no thread.
@@ -37,7 +39,7 @@ unsafe impl Send for Gpio {}
 
 impl Gpio {
     fn get(
-        dev: &Device,
+        dev: &Probing<'_>,
         property: &CStr,
         index: u32,
         flags: bindings::gpiod_flags,
@@ -50,19 +52,26 @@ impl Gpio {
         })?;
 
         // INVARIANT: `desc` is from `gpiod_get_index()`.
-        Ok(Self {
+        let mut this = Self {
             desc,
             driven: false,
-        })
+            chip: Provider::NONE,
+        };
+
+        // SAFETY: `desc` is valid, and the helper returns NULL or takes a reference.
+        if let Some(parent) = unsafe { device::take_raw(bindings::lvds_tv_gpiod_parent(desc)) } {
+            this.chip = Provider::link(dev, &parent)?;
+        }
+        Ok(this)
     }
 
     /// Requests the GPIO in `property`, and leaves its direction and level as they are.
-    pub(crate) fn as_is(dev: &Device, property: &CStr) -> Result<Self> {
+    pub(crate) fn as_is(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
         Self::nth_as_is(dev, property, 0)
     }
 
     /// The same for one of several GPIOs in `property`.
-    pub(crate) fn nth_as_is(dev: &Device, property: &CStr, index: u32) -> Result<Self> {
+    pub(crate) fn nth_as_is(dev: &Probing<'_>, property: &CStr, index: u32) -> Result<Self> {
         Self::get(dev, property, index, bindings::gpiod_flags_GPIOD_ASIS)
     }
 
@@ -77,7 +86,7 @@ impl Gpio {
     }
 
     /// Requests the GPIO in `property` as an input.
-    pub(crate) fn input(dev: &Device, property: &CStr) -> Result<Self> {
+    pub(crate) fn input(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
         Self::get(dev, property, 0, bindings::gpiod_flags_GPIOD_IN)
     }
 
@@ -91,8 +100,11 @@ impl Gpio {
 
     /// Returns the level that is being driven, unless the pin is an input or cannot be read.
     ///
-    /// This is for finding out how the firmware has left the pin.
-    pub(crate) fn driven_level(&self, _: &Probing<'_>) -> Option<bool> {
+    /// This is for finding out how the firmware has left the pin, so the next [`Self::drive`] sets
+    /// its direction again.
+    pub(crate) fn driven_level(&mut self) -> Option<bool> {
+        self.driven = false;
+
         // SAFETY: `desc` is valid.
         match unsafe { bindings::lvds_tv_gpiod_is_input(self.desc) } {
             true => None,
@@ -111,6 +123,11 @@ impl Gpio {
         })?;
         self.driven = true;
         Ok(())
+    }
+
+    /// Returns whether the driver of its chip is being unbound.
+    pub(crate) fn is_leaving(&self) -> bool {
+        self.chip.is_leaving()
     }
 
     /// Returns the number of the pin's interrupt.

@@ -11,11 +11,6 @@
 
 #include "helpers.h"
 
-const char *lvds_tv_dev_name(struct device *dev)
-{
-	return dev_name(dev);
-}
-
 struct device_node *lvds_tv_node_of(struct device *dev)
 {
 	return of_node_get(dev_of_node(dev));
@@ -39,11 +34,9 @@ bool lvds_tv_node_is_memory_mapped(struct device_node *node)
 	return of_get_address(node, 0, &size, NULL) && size;
 }
 
-bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *node)
+bool lvds_tv_node_is_detached(struct device_node *node)
 {
-	struct device *dev __free(put_device) = bus_find_device_by_of_node(bus, node);
-
-	return dev && READ_ONCE(dev->driver);
+	return of_node_check_flag(node, OF_DETACHED);
 }
 
 struct device_node *lvds_tv_graph_remote(struct device_node *node, u32 port, u32 *remote_port)
@@ -135,6 +128,33 @@ void lvds_tv_debugfs_remove(struct dentry *dir)
 	debugfs_remove(dir);
 }
 
+struct lvds_tv_chip_search {
+	struct gpio_device *gdev;
+	struct device *parent;
+};
+
+static int lvds_tv_chip_get_parent(struct gpio_chip *chip, const void *data)
+{
+	struct lvds_tv_chip_search *search = (void *)data;
+
+	if (chip->gpiodev != search->gdev)
+		return false;
+
+	search->parent = get_device(chip->parent);
+
+	return true;
+}
+
+struct device *lvds_tv_gpiod_parent(struct gpio_desc *desc)
+{
+	struct lvds_tv_chip_search search = { .gdev = gpiod_to_gpio_device(desc) };
+	/* As below, a search keeps the chip from going away. */
+	struct gpio_device *gdev __free(gpio_device_put) =
+		gpio_device_find(&search, lvds_tv_chip_get_parent);
+
+	return search.parent;
+}
+
 static int lvds_tv_chip_tells_direction(struct gpio_chip *chip, const void *gdev)
 {
 	return chip->gpiodev == gdev && chip->get_direction;
@@ -177,24 +197,18 @@ int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state)
 	return pwm_get_state_hw(pwm, state);
 }
 
-/* Only during the probe of @dev, which fw_devlink does not tie to the bus at @node. */
-int lvds_tv_i2c_depend_on(struct device *dev, struct device_node *node)
+struct device *lvds_tv_i2c_parent(struct device_node *node)
 {
 	struct i2c_adapter *adapter = of_get_i2c_adapter_by_node(node);
-	struct device *controller;
+	struct device *parent;
 
 	if (!adapter)
-		return -EPROBE_DEFER;
+		return NULL;
 
-	controller = adapter->dev.parent;
-	while (controller && !READ_ONCE(controller->driver))
-		controller = controller->parent;
-	if (controller)
-		device_link_add(dev, controller, DL_FLAG_AUTOREMOVE_CONSUMER);
-
+	parent = get_device(adapter->dev.parent ?: &adapter->dev);
 	i2c_put_adapter(adapter);
 
-	return 0;
+	return parent;
 }
 
 int lvds_tv_i2c_write_byte(struct device_node *node, u16 address, u8 reg, u8 value)

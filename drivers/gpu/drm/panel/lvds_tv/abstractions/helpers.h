@@ -12,6 +12,7 @@
 #include <linux/i2c.h>
 #include <linux/media-bus-format.h>
 #include <linux/pwm.h>
+#include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_connector.h>
@@ -27,10 +28,10 @@
  * @funcs: what @base points to, cleared when the driver leaves
  * @data: the driver's data or NULL, guarded by the follower lock of @base
  * @orientation: what lvds_tv_panel_get_orientation() returns
- * @host: the parent of the DRM device that last asked for the modes, with a
- *	reference, or NULL; this and the rest are guarded like @data
- * @linked: whether we have made a device link from @host to the panel
- * @card: the number of that DRM device's primary node
+ * @card: the primary node of the DRM device that last asked for the modes, with
+ *	a reference, or NULL; this and the rest are guarded like @data
+ * @host: the platform device that we have linked to the panel for @card, with a
+ *	reference, or NULL
  * @connector_id: the number of the connector that asked
  */
 struct lvds_tv_panel {
@@ -38,9 +39,8 @@ struct lvds_tv_panel {
 	struct drm_panel_funcs funcs;
 	const void *data;
 	enum drm_panel_orientation orientation;
+	struct device *card;
 	struct device *host;
-	bool linked;
-	dev_t card;
 	u32 connector_id;
 };
 
@@ -66,11 +66,18 @@ int lvds_tv_connector_describe(struct drm_connector *connector, u32 width_mm, u3
 			       enum drm_panel_orientation orientation);
 
 const char *lvds_tv_dev_name(struct device *dev);
+bool lvds_tv_is_unbinding(struct device *dev);
+bool lvds_tv_is_bound_to_another(struct device *dev, const char *driver);
+int lvds_tv_reserve(struct device *dev, const char *driver);
+struct device *lvds_tv_depend_on(struct device *dev, struct device *supplier);
+
+void lvds_tv_regulator_leave(struct device *dev, const char *id, struct regulator *handle);
+struct regulator *lvds_tv_regulator_take(struct device *dev, const char *id);
 
 struct device_node *lvds_tv_node_of(struct device *dev);
 struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name);
 bool lvds_tv_node_is_memory_mapped(struct device_node *node);
-bool lvds_tv_node_has_driver(const struct bus_type *bus, struct device_node *node);
+bool lvds_tv_node_is_detached(struct device_node *node);
 struct device_node *lvds_tv_graph_remote(struct device_node *node, u32 port, u32 *remote_port);
 void lvds_tv_node_put(struct device_node *node);
 const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned int index);
@@ -82,6 +89,7 @@ void lvds_tv_backlight_unregister(struct backlight_device *bd);
 struct dentry *lvds_tv_debugfs_create(const char *name, struct lvds_tv_debugfs *content);
 void lvds_tv_debugfs_remove(struct dentry *dir);
 
+struct device *lvds_tv_gpiod_parent(struct gpio_desc *desc);
 bool lvds_tv_gpiod_is_input(struct gpio_desc *desc);
 
 struct pwm_device *lvds_tv_pwm_get(struct device *dev, const char *name);
@@ -90,7 +98,7 @@ void lvds_tv_pwm_args(struct pwm_device *pwm, struct pwm_args *args);
 int lvds_tv_pwm_apply(struct pwm_device *pwm, const struct pwm_state *state);
 int lvds_tv_pwm_read(struct pwm_device *pwm, struct pwm_state *state);
 
-int lvds_tv_i2c_depend_on(struct device *dev, struct device_node *node);
+struct device *lvds_tv_i2c_parent(struct device_node *node);
 int lvds_tv_i2c_write_byte(struct device_node *node, u16 address, u8 reg, u8 value);
 
 void lvds_tv_mutex_lock(struct mutex *lock);

@@ -3,6 +3,7 @@
 #include <linux/device.h>
 #include <linux/kernel.h>
 #include <linux/kmemleak.h>
+#include <linux/platform_device.h>
 #include <linux/suspend.h>
 
 #include <drm/drm_crtc.h>
@@ -27,12 +28,13 @@ void lvds_tv_panel_keep(struct lvds_tv_panel *panel)
 /* With the follower lock held, or once nothing else can reach the panel's data. */
 void lvds_tv_panel_forget_host(struct lvds_tv_panel *panel)
 {
-	if (panel->linked)
+	if (panel->host)
 		device_link_remove(panel->host, panel->base.dev);
 	put_device(panel->host);
+	put_device(panel->card);
 
 	panel->host = NULL;
-	panel->linked = false;
+	panel->card = NULL;
 }
 
 /* A new link reorders devices, which must not happen while the core walks them. */
@@ -42,7 +44,12 @@ static bool lvds_tv_may_reorder(struct device *dev)
 	       !dev->power.is_prepared;
 }
 
-/* With the follower lock held, while @connector asks for the panel's modes. */
+/*
+ * With the follower lock held, while @connector asks for the panel's modes.
+ *
+ * The panel may outlive its host's module, so it keeps only devices that DRM or
+ * the driver core releases. Tegra's drm->dev, for one, is released by host1x.
+ */
 void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *connector)
 {
 	struct drm_device *drm = connector->dev;
@@ -51,43 +58,45 @@ void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *
 	if (!host || host == dev || !drm->primary)
 		return;
 
-	if (host != panel->host) {
+	if (drm->primary->kdev != panel->card) {
 		lvds_tv_panel_forget_host(panel);
-		panel->host = get_device(host);
+		panel->card = get_device(drm->primary->kdev);
 	}
-	panel->card = drm->primary->kdev->devt;
 	panel->connector_id = connector->base.id;
+
+	while (host && !dev_is_platform(host))
+		host = host->parent;
 
 	/*
 	 * The host turns the panel off as it suspends or shuts down, so it must
 	 * do that before the panel's suppliers do. The link is refused if the
 	 * panel already depends on its host.
+	 *
+	 * It is stateless because a managed link would unbind the host with the
+	 * panel, and many hosts crash if a client commits after that.
 	 */
-	if (!panel->linked && lvds_tv_may_reorder(host) && lvds_tv_may_reorder(dev))
-		panel->linked = device_link_add(host, dev, DL_FLAG_STATELESS);
+	if (host && !panel->host && lvds_tv_may_reorder(host) && lvds_tv_may_reorder(dev) &&
+	    device_link_add(host, dev, DL_FLAG_STATELESS))
+		panel->host = get_device(host);
 }
 
 /*
  * With the follower lock held, and only during a commit of the host, which
  * keeps its DRM device and the connector's state in place.
  *
- * Nothing that the host may free is remembered. Its DRM device is found among
- * its registered children, and the connector by its number.
+ * Nothing that the host may free is remembered. Its DRM device is there while
+ * the card is registered, and the connector is found by its number.
  */
 bool lvds_tv_panel_shown_mode(struct lvds_tv_panel *panel, struct videomode *vm)
 {
 	struct drm_connector *connector;
 	struct drm_crtc *crtc = NULL;
 	struct drm_minor *minor;
-	struct device *card;
 
-	card = panel->host ? device_find_child(panel->host, &panel->card, device_match_devt) : NULL;
-	if (!card)
+	if (!panel->card || !device_is_registered(panel->card))
 		return false;
 
-	minor = dev_get_drvdata(card);
-	put_device(card);
-
+	minor = dev_get_drvdata(panel->card);
 	connector = drm_connector_lookup(minor->dev, NULL, panel->connector_id);
 	if (!connector)
 		return false;

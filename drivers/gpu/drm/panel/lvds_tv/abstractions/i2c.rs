@@ -13,6 +13,7 @@ use super::{
         self,
         Probing, //
     },
+    device_link::Provider,
     of, //
 };
 
@@ -20,26 +21,32 @@ use super::{
 ///
 /// It holds the adapter only during a transfer. Removing an adapter waits until nobody holds it,
 /// which would hang the unbinding of a mux.
-pub(crate) struct Bus(of::Node);
+pub(crate) struct Bus {
+    node: of::Node,
+    controller: Provider,
+}
 
 impl Bus {
-    /// Gets the bus that `dev` names in `property`.
-    ///
-    /// It also has `dev` sleep and be unbound before the bus's controller, which can only be
-    /// arranged during a probe.
+    /// Gets the bus that `dev` names in `property`, and links `dev` to the bus's controller.
     pub(crate) fn get(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
         let node = of::Node::follow(dev, property)?;
+        // SAFETY: The node is valid, and the helper returns NULL or takes a reference.
+        let parent = unsafe { device::take_raw(bindings::lvds_tv_i2c_parent(node.raw())) };
+        let controller = Provider::link(dev, &*parent.ok_or(EPROBE_DEFER)?)?;
 
-        // SAFETY: Both pointers are valid, and `dev` is being probed.
-        to_result(unsafe { bindings::lvds_tv_i2c_depend_on(device::raw(dev), node.raw()) })?;
-        Ok(Self(node))
+        Ok(Self { node, controller })
+    }
+
+    /// Returns whether the driver of its controller is being unbound.
+    pub(crate) fn is_leaving(&self) -> bool {
+        self.controller.is_leaving()
     }
 
     /// Writes one register of the device with this 7-bit address.
     pub(crate) fn write(&self, address: u16, register: u8, value: u8) -> Result {
         // SAFETY: The node is valid.
         to_result(unsafe {
-            bindings::lvds_tv_i2c_write_byte(self.0.raw(), address, register, value)
+            bindings::lvds_tv_i2c_write_byte(self.node.raw(), address, register, value)
         })
     }
 }

@@ -7,9 +7,11 @@
 
 pub(crate) mod backlight;
 mod bindings;
+pub(crate) mod bus;
 pub(crate) mod compat;
 pub(crate) mod debugfs;
 pub(crate) mod device;
+mod device_link;
 pub(crate) mod drm_connector;
 pub(crate) mod drm_panel;
 pub(crate) mod gpio;
@@ -21,7 +23,6 @@ pub(crate) mod kunit;
 pub(crate) mod of;
 pub(crate) mod of_graph;
 pub(crate) mod platform;
-pub(crate) mod probe_watch;
 pub(crate) mod pwm;
 pub(crate) mod regulator;
 pub(crate) mod sysfs;

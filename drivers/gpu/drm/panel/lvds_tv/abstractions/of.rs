@@ -14,7 +14,8 @@ use kernel::{
         property::FwNode,
         Device, //
     },
-    str::CString, //
+    str::CString,
+    sync::aref::ARef, //
 };
 
 use super::{
@@ -51,6 +52,7 @@ pub(crate) fn for_each_property(node: &FwNode, visit: &mut dyn FnMut(&str)) {
 /// # Invariants
 ///
 /// Holds a reference to the node.
+#[derive(PartialEq, Eq)]
 pub(crate) struct Node(NonNull<bindings::device_node>);
 
 // SAFETY: The OF core takes its own locks, and ties a reference to no thread.
@@ -116,6 +118,18 @@ impl Node {
     pub(crate) fn is_compatible(&self, compatible: &CStr) -> bool {
         // SAFETY: Both pointers are valid.
         unsafe { bindings::of_device_is_compatible(self.raw(), compatible.as_char_ptr()) > 0 }
+    }
+
+    /// Returns the device that was made from it, if there is one.
+    pub(super) fn device(&self) -> Option<ARef<Device>> {
+        // SAFETY: The node is valid, and the function returns NULL or takes a reference.
+        unsafe { device::take_raw(bindings::get_dev_from_fwnode(&raw mut (*self.raw()).fwnode)) }
+    }
+
+    /// Returns whether it has been taken out of the tree, with the overlay that brought it.
+    pub(crate) fn is_detached(&self) -> bool {
+        // SAFETY: The node is valid.
+        unsafe { bindings::lvds_tv_node_is_detached(self.raw()) }
     }
 
     /// Returns whether it has registers in the CPU's address space.

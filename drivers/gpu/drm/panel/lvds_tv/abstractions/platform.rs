@@ -80,11 +80,13 @@ impl<T: Driver> Bound<T> {
     ///
     /// Only for the probe of `dev`.
     unsafe fn new(dev: &Device<device::Bound>, info: Option<&T::IdInfo>) -> Result<Self> {
-        // SAFETY: By the safety requirements. `dev` does not outlive this call.
+        // There is no match if the driver was forced on a device through `driver_override`.
+        let info = info.ok_or(ENODEV)?;
+        // SAFETY: By the safety requirements. `dev` does not outlive this call. It was made from a
+        // node with one of the driver's compatibles, for which no board file has platform data.
         let dev = unsafe { Probing::new(dev) };
 
-        // There is no match if the driver was forced on a device through `driver_override`.
-        T::probe(&dev, info.ok_or(ENODEV)?).map(Self)
+        T::probe(&dev, info).map(Self)
     }
 }
 

@@ -46,8 +46,9 @@ fn saturate(ns: u64) -> u32 {
 }
 
 /// Returns whether a chip's error means that it cannot do what was asked.
-fn is_refusal(error: Error) -> bool {
-    error == EINVAL || error == ENOTSUPP || error.to_errno() == -(bindings::EOPNOTSUPP as c_int)
+pub(crate) fn is_refusal(error: Error) -> bool {
+    [EINVAL, ERANGE, EBUSY, ENOTSUPP].contains(&error)
+        || error.to_errno() == -(bindings::EOPNOTSUPP as c_int)
 }
 
 impl Pwm {
@@ -97,8 +98,9 @@ impl Pwm {
 
     /// Sets the output. The level of a channel that is not `enabled` depends on its chip.
     ///
-    /// Some chips have only one polarity. If the device tree asks for the other, they are given the
-    /// rest of the period as their duty, which makes the same wave.
+    /// Some chips have only one polarity, or keep the one that they run with. If the device tree
+    /// asks for the other, they are given the rest of the period as their duty, which makes the
+    /// same wave.
     pub(crate) fn apply(&mut self, waveform: Waveform, enabled: bool) -> Result {
         if let Some(flipped) = self.flipped {
             return self.apply_as(waveform, enabled, flipped);

@@ -179,6 +179,7 @@ impl Board {
             overrun: [false; 2],
             // `try_pwm()` reports a PWM that fails during the probe.
             failing: Line::Pwm.into(),
+            blon_is_low: false,
         })
     }
 }

@@ -10,12 +10,12 @@ use super::{
     Handle, //
 };
 use crate::{
-    abstractions::device::{
-        probe_error,
-        Probing, //
-    },
+    abstractions::device::probe_error,
     spec::{
-        line::Line,
+        line::{
+            Line,
+            Lines, //
+        },
         sequence::{
             Found,
             Plan,
@@ -35,7 +35,7 @@ impl Board {
                 Handle::Supply(supply) => {
                     plan.rising.set(*line, supply.stated_rise.0 == 0);
                     // Then it can only be the enable pin that switches VCC.
-                    if *line == Line::Vcc && supply.always_on {
+                    if *line == Line::Vcc && !supply.switched {
                         plan.rising.set(Line::Enable, true);
                     }
                 }
@@ -48,8 +48,30 @@ impl Board {
         plan
     }
 
+    /// Reads the lines after hibernation, and holds the supplies that are on.
+    ///
+    /// A fixed regulator reports what it was last told, and not its pin. So if the boot loader has
+    /// turned on a pin that `sequence` left off, the device tree is believed about the supplies.
+    pub(crate) fn take_over_again(&mut self, sequence: &Sequence) -> Found {
+        let mut found = self.take_over();
+
+        if (found.on - Lines::SUPPLIES)
+            .iter()
+            .any(|line| !sequence.is_on(line))
+        {
+            for (line, handle) in self.handles.0.iter_mut() {
+                if let Handle::Supply(supply) = handle {
+                    if supply.boot_on && supply.supply.hold().is_ok() {
+                        found.on.set(*line, true);
+                    }
+                }
+            }
+        }
+        found
+    }
+
     /// Reads the lines, and holds the supplies that are on. A sequence must own them from here.
-    pub(crate) fn take_over(&mut self, dev: &Probing<'_>) -> Found {
+    pub(crate) fn take_over(&mut self) -> Found {
         let converter = &self.config.converter;
         let mut found = Found {
             brightness: self.config.brightness,
@@ -60,24 +82,23 @@ impl Board {
         for (line, handle) in self.handles.0.iter_mut() {
             // `None` is a line that nobody drives, or that cannot be read.
             let level = match handle {
-                Handle::Supply(supply) if supply.boot_on => {
+                Handle::Supply(supply) => {
                     // The regulator core has turned it on, whatever the firmware did.
-                    if *line == Line::Vcc && !supply.always_on {
+                    if *line == Line::Vcc && supply.boot_on && supply.switched {
                         found.off_since = None;
                     }
-                    Some(supply.supply.is_enabled() == Some(true) && supply.supply.hold().is_ok())
+                    Some(supply.supply.adopt())
                 }
-                Handle::Supply(_) => Some(false),
                 Handle::Output(gpio) if *line == Line::Release => {
-                    gpio.driven_level(dev).map(|asserted| !asserted)
+                    gpio.driven_level().map(|asserted| !asserted)
                 }
                 // Pins that disagree have to be written, like those that float.
                 Handle::Outputs(pins) => pins
-                    .iter()
-                    .map(|pin| pin.driven_level(dev))
+                    .iter_mut()
+                    .map(|pin| pin.driven_level())
                     .reduce(|all, level| all.filter(|_| all == level))
                     .flatten(),
-                Handle::Output(gpio) => match gpio.driven_level(dev) {
+                Handle::Output(gpio) => match gpio.driven_level() {
                     // An open enable pin is known not to have powered the panel.
                     None if *line == Line::Enable && found.off_since.is_some() => {
                         gpio.drive(false).ok().map(|()| false)
@@ -107,27 +128,38 @@ impl Board {
             found.on.set(*line, level == Some(true));
             found.floating.set(*line, level.is_none());
         }
+        self.blon_is_low = (self.config.plan.wired - found.on - found.floating).has(Line::Blon);
         found
     }
 
-    /// Fails the probe if the PWM's controller does not take our period, in either polarity.
+    /// Fails the probe if the PWM's controller does not take our period in either polarity, or
+    /// cannot keep the lamp dark.
     ///
     /// It is tried at the duty that it has after the first steps of `sequence`.
     pub(crate) fn try_pwm(&mut self, sequence: &Sequence) -> Result {
         let Some(Handle::Pwm(dimmer)) = self.handles.get(Line::Pwm) else {
             return Ok(());
         };
-        let result = match sequence.is_on(Line::Pwm) {
+        let on = sequence.is_on(Line::Pwm);
+        let result = match on {
             true => {
                 self.lamp_current = dimmer.found_current().unwrap_or(self.lamp_current);
                 dimmer.adopt(sequence.brightness(), self.lamp_current)
             }
-            false => dimmer.off(),
+            false => dimmer.off(self.blon_is_low),
         };
 
         self.failing.set(Line::Pwm, result.is_err());
-        result.map_err(|error| {
-            probe_error(
+        result.map_err(|error| match !on && dimmer.refuses_zero() {
+            true => probe_error(
+                &self.dev,
+                error,
+                format_args!(
+                    "pwms: the controller refuses a duty of 0, so it cannot keep the lamp dark; add \
+                     blon-gpios, or use another PWM"
+                ),
+            ),
+            false => probe_error(
                 &self.dev,
                 error,
                 format_args!(
@@ -135,7 +167,7 @@ impl Board {
                      PWM",
                     dimmer.scale.period_ns()
                 ),
-            )
+            ),
         })
     }
 }

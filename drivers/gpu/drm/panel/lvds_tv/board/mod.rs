@@ -28,7 +28,8 @@ use crate::{
         backlight::Backlight,
         gpio::Gpio,
         i2c::Bus,
-        interrupt::WatchedGpio, //
+        interrupt::WatchedGpio,
+        of, //
     },
     spec::{
         dt::Config,
@@ -45,7 +46,7 @@ use dimmer::Dimmer;
 use supply::PanelSupply;
 
 pub(crate) use clock::Clock;
-pub(crate) use sources::video_sources;
+pub(crate) use sources::Sources;
 
 /// What drives or reads one line.
 enum Handle {
@@ -86,11 +87,35 @@ pub(crate) struct Board {
     overrun: [bool; 2],
     /// The lines whose failure has been logged, and that have not recovered.
     failing: Lines,
+    /// Whether BLON is wired, and known to be low.
+    blon_is_low: bool,
 }
 
 impl Board {
     /// Returns how long `interval` took the last time, if there has been one.
     pub(crate) fn last(&self, interval: Interval) -> Option<Micros> {
         self.measured[interval as usize]
+    }
+
+    /// Returns whether the lines cannot be left on, because a supplier or the node is going away.
+    pub(crate) fn is_vanishing(&self) -> bool {
+        let is_leaving = |(_, handle): &(Line, Handle)| match handle {
+            Handle::Supply(supply) => supply.supply.is_leaving(),
+            Handle::Output(gpio) => gpio.is_leaving(),
+            Handle::Outputs(pins) => pins.iter().any(Gpio::is_leaving),
+            Handle::Input(gpio) => gpio.is_leaving(),
+            Handle::Bus(bus) => bus.is_leaving(),
+            Handle::Pwm(_) | Handle::Backlight(_) => false,
+        };
+
+        self.handles.0.iter().any(is_leaving)
+            || of::Node::of(&self.dev).is_none_or(|node| node.is_detached())
+    }
+
+    /// Returns whether nothing keeps video from a panel whose VCC is off.
+    pub(crate) fn cuts_vcc_without_buffer(&mut self) -> bool {
+        // The enable pin may work an LVDS buffer.
+        self.handles.get(Line::Enable).is_none()
+            && matches!(self.handles.get(Line::Vcc), Some(Handle::Supply(vcc)) if vcc.switched)
     }
 }

@@ -18,8 +18,7 @@ use crate::spec::{
         self,
         Action,
         Interval,
-        Outcome,
-        Sequence, //
+        Outcome, //
     },
     units::{
         Decimal,
@@ -32,6 +31,7 @@ use crate::spec::{
 impl Board {
     /// Returns whether the line is high, in the sense of [`Outcome::High`].
     fn try_perform(&mut self, line: Line, action: Action) -> Result<bool> {
+        let dark_anyway = action == Action::Set(Line::Pwm, false) && self.is_dark_anyway();
         let (dev, config) = (&self.dev, &self.config);
 
         match (self.handles.get(line).ok_or(ENODEV)?, action) {
@@ -67,7 +67,7 @@ impl Board {
             (Handle::Pwm(dimmer), Action::Dim(brightness)) => {
                 dimmer.dim(brightness, self.lamp_current)?
             }
-            (Handle::Pwm(dimmer), Action::Set(_, false)) => dimmer.off()?,
+            (Handle::Pwm(dimmer), Action::Set(_, false)) => dimmer.off(dark_anyway)?,
             (Handle::Bus(bus), Action::Set(_, on)) => {
                 let register = config.model.and_then(|model| model.demo).ok_or(ENODEV)?;
 
@@ -78,19 +78,21 @@ impl Board {
         Ok(false)
     }
 
-    /// Disables a PWM that is off, since some controllers will not suspend while one runs.
-    ///
-    /// Its pin may then go high, so it is left running unless BLON or VBL keeps the lamp dark.
-    pub(crate) fn stop_pwm(&mut self, sequence: &Sequence) {
-        let blon_is_off = self.handles.get(Line::Blon).is_some()
-            && !sequence.is_on(Line::Blon)
-            && !sequence.is_stuck(Line::Blon);
+    /// Returns whether BLON or VBL keeps the lamp dark, whatever the PWM's pin does.
+    fn is_dark_anyway(&mut self) -> bool {
         // Another user may keep VBL on although we have let it go.
-        let dark = blon_is_off
+        self.blon_is_low
             || matches!(
                 self.handles.get(Line::Vbl),
                 Some(Handle::Supply(vbl)) if vbl.supply.is_enabled() == Some(false)
-            );
+            )
+    }
+
+    /// Disables a PWM that is off, since some controllers will not suspend while one runs.
+    ///
+    /// Its pin may then go high, so it is left running unless the lamp is dark anyway.
+    pub(crate) fn stop_pwm(&mut self) {
+        let dark = self.is_dark_anyway();
 
         if let (true, Some(Handle::Pwm(dimmer))) = (dark, self.handles.get(Line::Pwm)) {
             // If this fails, the worst is a suspend that the controller refuses by name.
@@ -168,6 +170,9 @@ impl sequence::Board for Board {
             );
         }
         self.failing.set(line, result.is_err());
+        if line == Line::Blon {
+            self.blon_is_low = result.is_ok() && action == Action::Set(line, false);
+        }
 
         match result {
             Ok(false) => Outcome::Done,

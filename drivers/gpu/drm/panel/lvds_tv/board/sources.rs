@@ -2,15 +2,40 @@
 
 //! Finds the devices that the panel's video comes through, in the device tree's graph.
 
-use kernel::{
-    device::Device,
-    prelude::*, //
+use kernel::device::Device;
+
+use crate::{
+    abstractions::{
+        compat::prelude::*,
+        of::Node,
+        of_graph::Remote, //
+    },
+    spec::{
+        neighbour::Neighbour,
+        transmitter::{
+            has_camera_port,
+            Habits, //
+        }, //
+    }, //
 };
 
-use crate::abstractions::{
-    of::Node,
-    of_graph::Remote, //
-};
+impl Neighbour for Node {
+    fn has(&self, property: &CStr) -> bool {
+        self.has(property)
+    }
+
+    fn number(&self, property: &CStr) -> Option<u32> {
+        self.number(property)
+    }
+
+    fn target(&self, property: &CStr) -> Option<Self> {
+        self.target(property)
+    }
+
+    fn is_compatible(&self, compatible: &CStr) -> bool {
+        self.is_compatible(compatible)
+    }
+}
 
 /// No pipeline is longer, and a graph with a loop must not hold the probe up.
 const MAX_SOURCES: usize = 8;
@@ -29,7 +54,7 @@ fn device_of(mut node: Node) -> Option<Node> {
 /// controller that port is a further output, which leads to the input of a connector or of another
 /// bridge. Those are told from a controller by having no registers in memory.
 fn before(source: &Remote) -> Option<Remote> {
-    if source.port == 0 {
+    if source.port == 0 || has_camera_port(&source.node) {
         return None;
     }
 
@@ -37,20 +62,32 @@ fn before(source: &Remote) -> Option<Remote> {
     (remote.port != 0 || remote.node.is_memory_mapped()).then_some(remote)
 }
 
-/// Returns the nodes from the LVDS transmitter of the panel `dev` back to its display controller.
-pub(crate) fn video_sources(dev: &Device) -> Result<KVec<Node>> {
-    let mut nodes = KVec::new();
-    let mut next = Node::of(dev).and_then(|panel| panel.remote(0).or_else(|| panel.remote(1)));
+/// The devices that a panel's video comes through.
+pub(crate) struct Sources {
+    /// Their nodes, from the LVDS transmitter back to the display controller.
+    pub(crate) nodes: KVec<Node>,
+    /// The ways of the transmitter.
+    pub(crate) habits: Habits,
+}
 
-    for _ in 0..MAX_SOURCES {
-        let Some(source) = next else {
-            break;
-        };
+impl Sources {
+    /// Finds those of the panel `dev`.
+    pub(crate) fn of(dev: &Device) -> Result<Self> {
+        let mut nodes = KVec::new();
+        let mut next = Node::of(dev).and_then(|panel| panel.remote(0).or_else(|| panel.remote(1)));
 
-        next = before(&source);
-        if let Some(node) = device_of(source.node) {
-            nodes.push(node, GFP_KERNEL)?;
+        for _ in 0..MAX_SOURCES {
+            let Some(source) = next else {
+                break;
+            };
+
+            next = before(&source);
+            if let Some(node) = device_of(source.node) {
+                nodes.push(node, GFP_KERNEL)?;
+            }
         }
+
+        let habits = Habits::of(|name| nodes.first().is_some_and(|node| node.is_compatible(name)));
+        Ok(Self { nodes, habits })
     }
-    Ok(nodes)
 }

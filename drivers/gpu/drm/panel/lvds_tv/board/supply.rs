@@ -13,6 +13,7 @@ use kernel::{
 
 use crate::{
     abstractions::{
+        device::Probing,
         hrtimer::sleep_until,
         of::Node,
         regulator::Supply, //
@@ -23,6 +24,10 @@ use crate::{
             Refusal, //
         },
         line::Line,
+        regulator::{
+            self,
+            Chain, //
+        },
         units::{
             Micros,
             Millis,
@@ -31,41 +36,8 @@ use crate::{
     }, //
 };
 
-/// The most regulators without a switch that are followed to the one that has it.
-const MAX_PARENTS: usize = 8;
-
 /// The number of voltages between the typical and the least that a regulator is asked for.
 const VOLTAGE_STEPS: i32 = 12;
-
-/// Returns whether a regulator has no switch of its own, and is on just when its parent is.
-fn follows_parent(node: &Node) -> bool {
-    let switched = if node.is_compatible(c"regulator-fixed") {
-        node.has(c"gpio") || node.has(c"gpios")
-    } else if node.is_compatible(c"regulator-gpio") {
-        node.has(c"enable-gpio") || node.has(c"enable-gpios")
-    } else {
-        // The output of a PMIC, for one, is switched by a register.
-        true
-    };
-
-    !switched && node.has(c"vin-supply")
-}
-
-/// Returns the rise that the device tree gives for a regulator, or for the parent that switches it.
-fn stated_rise(mut node: Node) -> Micros {
-    let mut us = 0;
-
-    for _ in 0..MAX_PARENTS {
-        for name in [c"startup-delay-us", c"regulator-enable-ramp-delay"] {
-            us = us.max(node.number(name).unwrap_or(0));
-        }
-        match node.target(c"vin-supply") {
-            Some(parent) if follows_parent(&node) => node = parent,
-            _ => break,
-        }
-    }
-    Micros(us)
-}
 
 /// How [`PanelSupply::turn_on`] went.
 pub(super) enum TurnedOn {
@@ -79,8 +51,8 @@ pub(super) enum TurnedOn {
 pub(super) struct PanelSupply {
     pub(super) supply: Supply,
     line: Line,
-    /// Whether it is marked `regulator-always-on`.
-    pub(super) always_on: bool,
+    /// Whether turning it off takes its output away.
+    pub(super) switched: bool,
     /// Whether the device tree says that the boot loader leaves it on.
     pub(super) boot_on: bool,
     /// The rise that the device tree states, or 0.
@@ -91,20 +63,20 @@ pub(super) struct PanelSupply {
 
 impl PanelSupply {
     /// Gets the supply and brings it into the panel's range, as far as that can be done.
-    pub(super) fn get(dev: &Device, line: Line, config: &Config) -> Result<Self> {
-        let node = Node::follow(dev, line.property())?;
-        let always_on = node.has(c"regulator-always-on");
+    pub(super) fn get(dev: &Probing<'_>, line: Line, config: &Config) -> Result<Self> {
+        let chain = Chain::starting_at(Node::follow(dev, line.property())?);
         let mut this = Self {
             supply: Supply::get(dev, line.property())?,
             line,
-            always_on,
-            // A regulator with no switch of its own always claims to be on, and holding it would
-            // turn its parent on.
-            boot_on: always_on || node.has(c"regulator-boot-on") && !follows_parent(&node),
-            stated_rise: stated_rise(node),
+            switched: chain.switched,
+            boot_on: chain.boot_on,
+            stated_rise: chain.stated_rise,
             blind_while_off: false,
         };
 
+        if let Some(child) = chain.last_child {
+            this.supply.follow(dev, &child, regulator::PARENT)?;
+        }
         if let Some(needed) = config.voltage(line) {
             let on = this.supply.is_enabled();
 
@@ -184,5 +156,14 @@ impl PanelSupply {
 
         let waited = start.elapsed().as_micros_ceil();
         Ok(TurnedOn::Now(Micros(waited.try_into().unwrap_or(u32::MAX))))
+    }
+}
+
+impl Drop for PanelSupply {
+    fn drop(&mut self) {
+        // Any other supply that is still held has to stay on, or will not go off.
+        if !self.switched {
+            let _ = self.supply.release();
+        }
     }
 }

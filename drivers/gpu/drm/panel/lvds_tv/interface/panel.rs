@@ -105,7 +105,13 @@ impl Controller {
 impl Panel for Controller {
     fn prepare(&self, mode: Option<&VideoMode>) -> Result {
         let config = &self.config;
-        let mode = mode.map(from_kernel);
+        let mut mode = mode.map(from_kernel);
+
+        // The display controller in front of such a transmitter reports a clock of its own.
+        if let (Some(mode), true) = (&mut mode, self.sources.habits.first_mode_only) {
+            mode.clock_hz = config.modes.first().clock_hz;
+        }
+
         let pins = config.mode_pins(mode.as_ref().unwrap_or(config.modes.first()));
 
         self.update(|state| {
@@ -137,7 +143,7 @@ impl Panel for Controller {
 
     fn attached(&self) {
         // A host that the graph does not lead to has been probed unseen.
-        self.demand(Request::VideoLost);
+        self.demand(Request::after_probe(false));
     }
 
     fn info(&self) -> DisplayInfo {

@@ -179,10 +179,10 @@ mod suite {
         let fixture = Fixture::new()?;
         let mut gpio = Gpio::as_is(&fixture.dev(), c"sellvds-gpios")?;
 
-        assert_eq!(gpio.driven_level(&fixture.dev()), None);
+        assert_eq!(gpio.driven_level(), None);
         for level in [true, false] {
             gpio.drive(level)?;
-            assert_eq!(gpio.driven_level(&fixture.dev()), Some(level));
+            assert_eq!(gpio.driven_level(), Some(level));
         }
         assert_eq!(
             Gpio::as_is(&fixture.dev(), c"sellvds-gpios").err(),

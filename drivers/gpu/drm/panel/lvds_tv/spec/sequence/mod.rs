@@ -9,6 +9,7 @@
 //! The host is the display controller that sends the picture over LVDS. The types in
 //! [`super::model`] say which two events each of the datasheets' times, such as T4, lies between.
 
+mod adoption;
 mod edges;
 mod failing;
 mod lamp;
@@ -130,8 +131,20 @@ enum Host {
     Disabling,
     /// The boot loader's picture is showing, and the host has not spoken yet.
     Inherited,
-    /// It is about to reset the boot loader's video, which may run until then.
+    /// It has no use for the panel, but video may be running, or may stop at any time. So the panel
+    /// stays powered and dark.
     Yielding,
+}
+
+/// Whether LVDS may be running. The panel keeps its power unless it is [`Video::Stopped`].
+#[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
+enum Video {
+    /// It is known not to run.
+    Stopped,
+    /// The panel was found powered, so the boot loader's video may run.
+    Found,
+    /// The host may have started it, and only its `unprepare` shows that it has stopped.
+    Started,
 }
 
 /// What the system allows.
@@ -143,7 +156,7 @@ enum System {
     Quiet,
     /// The same, and what runs next cannot know when VCC fell, so T4 is waited out here.
     Leaving,
-    /// The driver is leaving: everything goes off, whatever the host wants.
+    /// The driver is leaving: everything goes off that can, and nothing comes on.
     Removed,
 }
 
@@ -181,6 +194,7 @@ struct Edges {
 pub struct Sequence {
     plan: Plan,
     host: Host,
+    video: Video,
     system: System,
     at: Edges,
     panel: Panel,
@@ -189,69 +203,6 @@ pub struct Sequence {
 }
 
 impl Sequence {
-    /// Takes over a board. A lit panel is adopted; any other goes off at the first [`Self::run`].
-    pub fn new(plan: Plan, found: Found, now: Instant) -> Self {
-        // A pin that floats may be high, so it has to be turned off like one that is.
-        let on = (found.on | found.floating) & plan.wired;
-        let mut sequence = Self {
-            plan,
-            host: Host::Off,
-            system: System::Running,
-            at: Edges {
-                unpowered: found.off_since.unwrap_or(now),
-                powered: None,
-                valid: now,
-                released: now,
-                video: now,
-                video_off: None,
-                stopped: Instant::PAST,
-                vbl: now,
-                pwm: now,
-                lit: now,
-                dark: now,
-            },
-            panel: Panel {
-                on: on & Lines::PANEL,
-                options: plan.straps,
-                stereo_allowed: true,
-                demo: match found.on.has(Line::Vcc) {
-                    true => Demo::Unknown,
-                    false => Demo::Off,
-                },
-            },
-            lamp: Lamp {
-                on: on & Lines::LAMP,
-                wanted: true,
-                brightness: found.brightness,
-                duty: match found.dimmed {
-                    true => Duty::At(found.brightness),
-                    false => Duty::Unknown,
-                },
-                health: Health::Good,
-                err_interrupt: found.err_interrupt,
-            },
-            failing: Failing::new(Lines::NONE, now),
-        };
-
-        if found.is_lit(plan.wired) {
-            sequence.adopt(found, now);
-        }
-        sequence
-    }
-
-    /// Keeps the boot loader's picture, and with it the option pins as they were found.
-    fn adopt(&mut self, found: Found, now: Instant) {
-        // An open ODSEL is high. The other option pins that float are driven now.
-        let floating = found.floating & self.plan.wired & Lines::OPTIONS;
-        let odsel = (found.on | floating) & Line::Odsel.into();
-
-        self.host = Host::Inherited;
-        self.panel.options = self.panel.options | (found.on & Lines::SETTINGS) | odsel;
-        self.panel.on = self.panel.on - floating;
-        self.failing = Failing::new(floating - self.panel.options, now);
-        self.lamp.check_at(now + SETTLE);
-    }
-
     /// Takes every step that is due.
     pub fn run(&mut self, board: &mut impl Board) {
         loop {
@@ -308,6 +259,11 @@ impl Sequence {
     /// Returns whether the boot loader's picture is showing.
     pub fn is_inherited(&self) -> bool {
         self.host == Host::Inherited
+    }
+
+    /// Returns whether LVDS may be running, so that the panel has to stay powered.
+    pub fn video_may_run(&self) -> bool {
+        self.video != Video::Stopped
     }
 
     /// Returns whether the host has enabled the panel, and the driver is not leaving.

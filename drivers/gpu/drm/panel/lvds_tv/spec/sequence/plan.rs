@@ -70,6 +70,17 @@ pub struct Found {
 }
 
 impl Found {
+    /// Returns whether a panel with these lines is powered. Without a line for its power, only a
+    /// lit lamp shows that.
+    pub(super) fn is_powered(&self, wired: Lines) -> bool {
+        let power = wired & Lines::POWER;
+
+        match power.any() {
+            true => !(power - self.on).any(),
+            false => self.is_lit(wired),
+        }
+    }
+
     /// Returns whether a panel with these lines is showing a picture.
     pub(super) fn is_lit(&self, wired: Lines) -> bool {
         let needed = wired & (Lines::POWER | Line::Release.into() | Lines::LAMP);

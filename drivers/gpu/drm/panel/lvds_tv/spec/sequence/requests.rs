@@ -14,6 +14,7 @@ use super::{
     ModePins,
     Sequence,
     System,
+    Video,
     SETTLE, //
 };
 
@@ -28,9 +29,9 @@ pub enum Request {
     Disable,
     /// LVDS has stopped: the power can go.
     Unprepare,
-    /// A host is about to reset the boot loader's video: put the lamp out, as for `Disable`.
+    /// A host may be about to stop the boot loader's video: put the lamp out, as for `Disable`.
     Yield,
-    /// The boot loader's video has stopped: the power can go, as for `Unprepare`.
+    /// The boot loader's video has surely stopped: the power can go, as for `Unprepare`.
     VideoLost,
     /// Put the lamp out and finish what is pending, for system sleep or power-off.
     Quiesce,
@@ -40,8 +41,22 @@ pub enum Request {
     Resume,
     /// The same after hibernation, during which others may have powered the panel.
     Restore,
-    /// Turn everything off for good, and wait T4 out.
+    /// Turn the lamp off for good. Unless LVDS may be running, do the same to the power and wait T4
+    /// out.
     Remove,
+}
+
+impl Request {
+    /// Returns what follows from the successful probe of a device that the video comes through.
+    ///
+    /// Any such probe may have stopped the video. Only that of a transmitter that is known to stop
+    /// it is proof, and video into an unpowered panel does more harm than power without video.
+    pub fn after_probe(known_to_stop: bool) -> Self {
+        match known_to_stop {
+            true => Self::VideoLost,
+            false => Self::Yield,
+        }
+    }
 }
 
 /// How far a [`Request`] has come.
@@ -75,12 +90,14 @@ impl Sequence {
             (Request::Disable, Host::Enabled | Host::Inherited) => self.host = Host::Disabling,
             (Request::Unprepare, Host::Off) => {}
             (Request::Unprepare, _) => {
-                self.host = Host::Off;
+                (self.host, self.video) = (Host::Off, Video::Stopped);
                 self.at.stopped = now;
             }
             (Request::Yield, Host::Inherited) => self.host = Host::Yielding,
-            (Request::VideoLost, Host::Inherited | Host::Yielding) => {
-                self.host = Host::Off;
+            (Request::VideoLost, Host::Inherited | Host::Yielding)
+                if self.video == Video::Found =>
+            {
+                (self.host, self.video) = (Host::Off, Video::Stopped);
                 self.at.video_off.get_or_insert(now);
                 self.at.stopped = now;
             }
@@ -93,7 +110,7 @@ impl Sequence {
                 self.at.video_off = None;
             }
             (Request::Enable, Host::Prepared | Host::Disabling) if self.is_powered() => {
-                self.host = Host::Enabled;
+                (self.host, self.video) = (Host::Enabled, Video::Started);
                 self.at.video = now;
                 self.at.video_off = None;
                 self.try_again();
@@ -113,11 +130,10 @@ impl Sequence {
 
     fn resume(&mut self, request: Request, now: Instant) {
         self.system = System::Running;
-        // LVDS may have paused. Nobody restores the boot loader's picture.
+        // LVDS may have paused. Nobody restores the boot loader's picture, if it has stopped.
         self.at.video = now;
-        let yielded = self.host == Host::Yielding && self.at.video_off.is_some();
-        if self.host == Host::Inherited || yielded {
-            self.host = Host::Off;
+        if self.host == Host::Inherited {
+            self.host = Host::Yielding;
         }
         // The PWM may have been disabled for the sleep, which can leave its pin high.
         if (self.plan.wired - self.lamp.on).has(Line::Pwm) {
@@ -176,26 +192,36 @@ impl Sequence {
         None
     }
 
+    /// Returns whether the `prepare` that is under way cannot succeed, and undoes it if so.
+    fn prepare_fails(&mut self, board: &mut impl Board) -> bool {
+        let removed = self.system == System::Removed;
+
+        if self.host == Host::Prepared && (removed || self.failing.affects(Lines::PANEL)) {
+            // The host goes on to start its own video all the same.
+            (self.host, self.video) = match self.video {
+                Video::Stopped => (Host::Off, Video::Stopped),
+                _ => (Host::Yielding, Video::Started),
+            };
+            self.run(board);
+        }
+        removed || matches!(self.host, Host::Off | Host::Yielding)
+    }
+
     /// Takes the steps that are due, and returns how far `request` has come.
     pub fn poll(&mut self, request: Request, board: &mut impl Board) -> Progress {
         self.run(board);
 
-        let removed = self.system == System::Removed;
         let now = board.now();
         let pending = match request {
+            Request::Prepare if self.prepare_fails(board) => return Progress::Failed,
             Request::Prepare => {
-                let broken = self.failing.affects(Lines::PANEL);
-
-                if self.host == Host::Prepared && (broken || removed) {
-                    self.host = Host::Off;
-                    self.run(board);
-                }
-                if self.host == Host::Off || removed {
-                    return Progress::Failed;
-                }
-
                 let ready = Some(self.video_may_start_at()).filter(|ready| *ready > now);
-                self.panel_up().map(|step| step.due).or(ready)
+                let pending = self.panel_up().map(|step| step.due).or(ready);
+
+                if pending.is_none() && self.video == Video::Stopped {
+                    self.video = Video::Started;
+                }
+                pending
             }
             // A lamp that fails is no reason to fail: the core would then skip `disable`.
             Request::Enable if !self.is_enabled() => return Progress::Failed,

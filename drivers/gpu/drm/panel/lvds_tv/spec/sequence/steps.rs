@@ -12,6 +12,7 @@ use super::{
     Millis,
     Sequence,
     System,
+    Video,
     SETTLE, //
 };
 
@@ -62,6 +63,17 @@ impl Sequence {
         self.host != Host::Off && self.system != System::Removed
     }
 
+    /// Returns whether VBL stays on behind a low BLON. An adopted panel then lights after T5 at its
+    /// first commit, even if its converter takes longer to start.
+    fn keeps_vbl(&self) -> bool {
+        self.video == Video::Found
+            && self.host != Host::Inherited
+            && self.system == System::Running
+            && self.plan.wired.has(Line::Blon)
+            && !self.fault()
+            && !self.failing.affects(Lines::LAMP)
+    }
+
     fn wants_light(&self) -> bool {
         self.video_is_valid()
             && self.system == System::Running
@@ -106,7 +118,7 @@ impl Sequence {
 
     /// Turns the next option pin or supply off, in the reverse of the order of turning on.
     pub(super) fn panel_down(&self) -> Option<Step> {
-        if self.wants_power() {
+        if self.wants_power() || self.video_may_run() {
             return None;
         }
 
@@ -116,8 +128,6 @@ impl Sequence {
             // time, as at a mode change, the panel has not been off and needs no T4. A quarter of
             // T3 is left for being late.
             (System::Running, Some(stopped), Some(t3)) => stopped + Millis(t3.0 / 4 * 3),
-            // The host still sends video, which ends for the panel when its power goes.
-            (System::Removed, None, _) if self.host != Host::Off => self.video_may_stop_at(),
             _ => Instant::PAST,
         };
 
@@ -184,6 +194,7 @@ impl Sequence {
 
         let line = self.lamp.on.last()?;
         let due = match line {
+            Line::Vbl if self.keeps_vbl() => return None,
             // The converter keeps its supply for Toff after the lamp has gone out. If the lamp
             // may still be lit, cutting that supply is the only way left to put it out.
             Line::Vbl if !self.may_be_lit() => {
