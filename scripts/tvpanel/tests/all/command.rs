@@ -5,7 +5,7 @@
 use serde_json::Value;
 use std::{
     fs,
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::{self, Command},
     sync::atomic::{AtomicUsize, Ordering},
 };
@@ -16,8 +16,18 @@ pub struct Run {
     pub err: String,
 }
 
+/// The directory of the stored inputs and outputs.
+pub fn fixtures() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures")
+}
+
 pub fn run(arguments: &[&str]) -> Run {
+    run_in(Path::new("."), arguments)
+}
+
+pub fn run_in(directory: &Path, arguments: &[&str]) -> Run {
     let output = Command::new(env!("CARGO_BIN_EXE_tvpanel"))
+        .current_dir(directory)
         .args(arguments)
         .output()
         .unwrap();

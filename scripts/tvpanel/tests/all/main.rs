@@ -16,6 +16,7 @@ mod hosts;
 mod import;
 mod judge;
 mod models;
+mod output;
 mod released;
 mod script;
 mod trace;
