@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Holds `tvpanel` and the driver's parser to what release 0.1 took and gave.
+//! Holds `tvpanel` and the driver's parser to what each release took and gave.
 //!
-//! `fixtures/0.1/` has the inputs, and what that release made of them. A failure here means that a
-//! user's tree, capture or script would break, so mend the code and leave those files as they are.
+//! `fixtures/0.1/` and `fixtures/569d372/` have the inputs, and what those releases made of them. A
+//! failure here means that a user's tree, capture, script or program would break, so mend the code
+//! and leave those files as they are. The tests in this file are those of 0.1.
 
+mod at_569d372;
 mod compare;
 mod figures;
+mod library;
 
 use crate::{
     board,
@@ -56,11 +59,7 @@ fn replay(subcommand: &str) {
         let arguments: Vec<_> = command.split(' ').map(argument).collect();
         let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
         let now = json(case["exit"].as_i64().unwrap() as i32, &arguments);
-        let modes = match case["exact_modes"].as_bool() {
-            Some(true) => Modes::Exact,
-            _ => Modes::Solved,
-        };
-        assert_keeps(command, &case["output"], &now, modes);
+        assert_keeps(command, &case["output"], &now, Modes::of(case));
     }
 }
 

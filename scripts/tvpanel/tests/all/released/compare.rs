@@ -2,8 +2,8 @@
 
 //! Says where JSON no longer holds what a release gave.
 //!
-//! Every released field must be there with the same value. Fields, models, rules and findings may
-//! be added, sentences may be reworded, and the solver may choose other totals.
+//! Every released field must be there with the same value. Fields, models, hosts, rules, waits and
+//! findings may be added, sentences may be reworded, and the solver may choose other totals.
 
 use serde_json::Value;
 
@@ -14,8 +14,30 @@ pub enum Modes {
     Exact,
 }
 
+impl Modes {
+    /// What a stored command asks for.
+    pub fn of(case: &Value) -> Modes {
+        match case["exact_modes"].as_bool() {
+            Some(true) => Modes::Exact,
+            _ => Modes::Solved,
+        }
+    }
+}
+
 /// The fields that are text for people.
-const PROSE: [&str; 6] = ["device_tree", "error", "limit", "meaning", "reason", "text"];
+const PROSE: [&str; 7] = [
+    "between",
+    "device_tree",
+    "error",
+    "limit",
+    "meaning",
+    "reason",
+    "text",
+];
+/// The fields that are lists of such text.
+const PROSE_LISTS: [&str; 5] = ["caveats", "notes", "obstacles", "remarks", "unchecked"];
+/// The fields of a mode that [`is_like`] compares.
+const SOLVED: [&str; 4] = ["clock_hz", "horizontal", "rate_millihertz", "vertical"];
 
 /// Returns one line for each difference.
 pub fn differences(released: &Value, now: &Value, modes: Modes) -> Vec<String> {
@@ -39,12 +61,32 @@ impl Walk {
         let kept = match (key, old, new) {
             (_, Value::String(_), Value::String(text)) if PROSE.contains(&key) => !text.is_empty(),
             ("assumed", _, Value::Array(all)) => all.iter().all(Value::is_string),
+            (_, Value::Array(_), Value::Array(all)) if PROSE_LISTS.contains(&key) => {
+                all.iter().all(Value::is_string)
+            }
+            ("text", Value::Object(old), Value::Object(new)) => {
+                for (topic, old) in old {
+                    self.descend(format!("{path}.{topic}"), key, old, new.get(topic));
+                }
+                true
+            }
+            ("compatibles" | "missing", Value::Array(old), Value::Array(new)) => {
+                old.iter().all(|old| new.contains(old))
+            }
             ("error_ppm", _, _) if solved => new.as_i64().is_some_and(|ppm| ppm.abs() <= 20),
-            ("mode" | "modes", Value::Object(_), _) if solved => is_like(old, new) == Some(true),
+            ("mode" | "modes", Value::Object(fields), _) if solved => {
+                for (key, old) in fields
+                    .iter()
+                    .filter(|(key, _)| !SOLVED.contains(&key.as_str()))
+                {
+                    self.descend(format!("{path}.{key}"), key, old, new.get(key));
+                }
+                is_like(old, new) == Some(true)
+            }
             ("findings", Value::Array(old), Value::Array(new)) => old
                 .iter()
                 .all(|old| new.iter().any(|new| blame(new) == blame(old))),
-            ("models" | "rules", Value::Array(old), Value::Array(new)) => {
+            ("hosts" | "models" | "rules" | "sequence", Value::Array(old), Value::Array(new)) => {
                 for old in old {
                     let new = new.iter().find(|new| new["name"] == old["name"]);
                     self.descend(format!("{path}[{}]", old["name"]), key, old, new);

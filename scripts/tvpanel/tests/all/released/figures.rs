@@ -65,6 +65,8 @@ fn window(window: Window) -> Value {
         "active": [window.hactive.0, window.vactive],
         "htotal": spread(window.htotal.0),
         "vtotal": [window.vtotal.min, window.vtotal.max],
+        "hblank": window.hblank.0.0,
+        "vblank": window.vblank.0,
         "bands": bands.map(|band| [band.hz.min, band.hz.max, band.vtotal]).collect::<Vec<_>>(),
     })
 }
@@ -96,6 +98,12 @@ fn figures(config: &Config, has_timing: bool) -> Value {
         "straps": names(plan.straps),
         "microvolts": Lines::SUPPLIES.iter().filter_map(volts).collect::<Value>(),
         "delays_ms": {
+            "t1": delays.t1.0,
+            "t2_min": delays.t2_min.0,
+            "t3_min": delays.t3_min.0,
+            "reset_hold": delays.reset_hold.0,
+            "reset_to_video": delays.reset_to_video.0,
+            "off_at_boot": config.off_at_boot.map(|ms| ms.0),
             "t2": delays.t2.map(|ms| ms.0),
             "t3": delays.t3.map(|ms| ms.0),
             "t4": delays.t4.0,
@@ -109,8 +117,14 @@ fn figures(config: &Config, has_timing: bool) -> Value {
         "dimming_hz": config.converter.dimming_hz.map(spread),
         "min_duty_percent": config.converter.min_duty_percent,
         "brightness": config.brightness,
+        "analog_dimming": config.analog.dimming,
+        "lamp_current": config.analog.lamp_current,
     });
 
+    // The solver may choose other totals, but no other clock than one that the node fixes.
+    if modes.len() > 1 && modes.iter().all(|mode| mode.clock_hz == modes[0].clock_hz) {
+        figures["shared_clock_hz"] = modes[0].clock_hz.into();
+    }
     // A mode from `panel-timing` goes under a name that is compared exactly.
     figures[if has_timing { "timing" } else { "modes" }] = modes.iter().map(mode).collect();
     figures
