@@ -14,7 +14,7 @@ export LC_ALL=C.UTF-8 PYTHONDONTWRITEBYTECODE=1
 [ -x "${TVPANEL:-}" ] || die "set TVPANEL to the path of the tvpanel binary"
 
 data=$TOP/tests/mainline
-table=$TOP/scripts/tvpanel/src/foreign/panel-simple.txt
+table=$TOP/scripts/tvpanel/src/panel/panel-simple.txt
 source=$("$TOP/scripts/kernel-source.sh")
 trees=$CACHE/mainline/$(digest <<<"$source")
 

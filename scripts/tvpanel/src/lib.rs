@@ -2,36 +2,34 @@
 
 //! Host-side checks for LVDS TV panels.
 //!
-//! A [`timeline::Timeline`] holds what a panel's pins did, and [`capture`] reads one from a file.
-//! [`judge`] measures it against a datasheet, and [`svg`] and [`vcd`] write it out.
+//! [`tree`] reads a device tree, and [`panel`] finds the panels in it. [`check`] judges them, and
+//! [`fit`] finds a timing for one, both with what is known of the [`hosts`]. [`import`] turns other
+//! descriptions of a panel into this driver's node.
 //!
-//! [`spec`] and [`models`] are the driver's own source, on which [`check`] and [`fit`] build.
-//! Both know the [`hosts`], and take the [`foreign`] nodes of other drivers, which [`import`] turns
-//! into this driver's.
+//! [`capture`] reads what a panel's pins did, and [`judge`] measures that against a datasheet.
+//! [`export`] writes SVG, VCD and device-tree source.
 //!
-//! Pins and times have their datasheets' names, which [`timeline::Signal`], [`judge::Limits`] and
+//! [`spec`] and [`models`] are the driver's own source.
+//!
+//! Pins and times have their datasheets' names, which [`capture::Signal`], [`judge::Limits`] and
 //! the manual's `terms.rst` explain. The host is the board's LVDS transmitter, and the converter is
 //! the panel's own backlight driver.
 
 pub mod capture;
 pub mod check;
-pub mod dts;
+pub mod export;
 pub mod fit;
-mod flattened;
-pub mod foreign;
-pub mod graph;
 pub mod hosts;
 pub mod import;
 pub mod input;
 pub mod judge;
 pub mod panel;
-pub mod source;
-pub mod svg;
-pub mod timeline;
-pub mod timing;
 pub mod tree;
 pub mod units;
-pub mod vcd;
+
+mod deprecated;
+#[allow(deprecated)]
+pub use deprecated::{dts, foreign, graph, source, svg, timeline, timing, vcd};
 
 // These follow the kernel's formatting, which is checked with the driver.
 #[rustfmt::skip]

@@ -1,18 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Turns a kernel trace or a logic analyser's dump into a timeline.
+//! Turns a kernel trace or a logic analyser's file into a [`Timeline`].
 
-mod console;
-mod dump;
-mod ftrace;
+mod formats;
 mod square;
 mod steady;
-mod table;
+mod timeline;
 
-use crate::{
-    input,
-    timeline::{Change, Level, Signal, Timeline},
-};
+pub use timeline::{Change, Level, Signal, Timeline};
+
 use std::collections::BTreeMap;
 
 /// The largest capture that the command reads.
@@ -82,17 +78,7 @@ struct Step {
 
 /// Reads a capture in any of the formats.
 pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
-    if bytes.starts_with(b"PK\x03\x04") {
-        return Err(
-            "a zip file; export a sigrok session with sigrok-cli -i FILE -O vcd, and a \
-                    Saleae capture or a spreadsheet as CSV"
-                .into(),
-        );
-    }
-    if bytes.starts_with(b"\x17\x08\x44tracing") {
-        return Err("a binary trace; turn it into text with trace-cmd report".into());
-    }
-    let recording = recording(bytes)?;
+    let recording = formats::read(bytes)?;
     let picked = pick(&recording.channels, options)?;
     let tolerance_ns = options.tolerance_ns.unwrap_or(recording.sample_ns);
 
@@ -158,17 +144,6 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
         tolerance_ns,
         sources: sources.collect(),
     })
-}
-
-/// Finds the format of a capture, and reads it.
-fn recording(bytes: &[u8]) -> Result<Recording, String> {
-    let with_tabs = input::text_with_tabs(bytes);
-    let text = with_tabs.replace('\t', " ");
-    if let Some(line) = dump::start(&text) {
-        return dump::read(&text, line);
-    }
-    let table = (!ftrace::is_trace(&text)).then(|| table::read(&with_tabs));
-    table.flatten().unwrap_or_else(|| ftrace::read(&text))
 }
 
 fn invert(level: Level) -> Level {

@@ -2,8 +2,8 @@
 
 //! Turns the edges of a square wave into the periods and duties that made them.
 
-use super::Step;
-use crate::{timeline::Level, units::MS};
+use super::{Level, Step};
+use crate::units::MS;
 
 /// A level that lasts longer than this is steady. No backlight dims at under 40 Hz.
 const STEADY_NS: u64 = 25 * MS;

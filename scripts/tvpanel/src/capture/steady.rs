@@ -2,8 +2,8 @@
 
 //! Turns the edges that a probe saw into the levels that were meant.
 
-use super::Step;
-use crate::{timeline::Level, units::MS};
+use super::{Level, Step};
+use crate::units::MS;
 use std::ops::Range;
 
 /// A line is a clock if it has a burst of at least this many edges.

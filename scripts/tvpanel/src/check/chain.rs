@@ -2,7 +2,7 @@
 
 //! Follows what a device waits for at probe, through expanders, buses and PHYs, to the end.
 
-use super::{graph::disabled, Findings};
+use super::{endpoints::disabled, Findings};
 use crate::tree::Node;
 use std::collections::{HashSet, VecDeque};
 

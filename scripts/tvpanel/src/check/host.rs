@@ -2,19 +2,21 @@
 
 //! Checks how a panel is linked to its host, the board's LVDS transmitter.
 
-use super::{chain, graph as checked, needs, Findings, Subject};
+use super::{chain, endpoints, needs, Findings, Subject};
 use crate::{
-    foreign::Kind,
-    graph::{self, EVEN, ODD},
     hosts::{Link, Pairing, HOSTS},
-    tree::Node,
+    panel::Kind,
+    tree::{
+        graph::{self, EVEN, ODD},
+        Node,
+    },
 };
 
 /// Returns the host and the devices in front of it.
 pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Node<'a>> {
     let feeds = match panel.foreign {
         Some(Kind::Channel) => Vec::new(),
-        _ => checked::check(panel.node, findings),
+        _ => endpoints::check(panel.node, findings),
     };
     let device = match &panel.link {
         Some(link) => {
@@ -25,7 +27,7 @@ pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Nod
         }
         None => check_unknown(panel, &feeds, findings),
     };
-    let pipeline = device.map(checked::pipeline).unwrap_or_default();
+    let pipeline = device.map(endpoints::pipeline).unwrap_or_default();
     let others = feeds.iter().map(|&feed| graph::device(feed));
     for device in pipeline.iter().copied().chain(others) {
         chain::check_suppliers("port", device, findings);

@@ -4,15 +4,13 @@
 
 use super::{Findings, Severity, Subject};
 use crate::{
-    foreign::{Figures, Kind},
-    graph,
     hosts::{Link, MappingFrom},
-    panel::mapping_name,
+    panel::{mapping_name, Figures, Kind},
     spec::{
         line::Line,
         model::{Mapping, Order},
     },
-    tree::Node,
+    tree::{graph, Node},
 };
 
 pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {

@@ -4,32 +4,31 @@
 
 mod backlight;
 mod chain;
-mod figures;
-mod graph;
+mod endpoints;
 mod host;
-mod limits;
 mod mapping;
 mod modes;
 mod needs;
-mod node;
 mod order;
-mod sequence;
+mod plausible;
+mod properties;
 mod spread;
 mod suppliers;
+mod unwired;
+mod waits;
 
 pub use modes::Offer;
-pub use sequence::Wait;
+pub use waits::Wait;
 
 use crate::{
-    foreign::{self, Figures, Kind},
     hosts::{Host, Link},
-    panel, source,
+    panel::{self, foreign, Figures, Kind},
     spec::{
         dt::Config,
         model::{Mapping, Model},
         timing::Mode,
     },
-    tree::{Node, Tree},
+    tree::{dtc, Node, Tree},
 };
 use std::{collections::HashSet, fmt};
 
@@ -198,14 +197,14 @@ impl Subject<'_> {
 ///
 /// Fails if the tree has no panel to check.
 pub fn check(tree: &Tree<'_>) -> Result<Vec<Checked>, String> {
-    if source::is_overlay(tree) {
+    if dtc::is_overlay(tree) {
         return Err(
             "an overlay; give it as --overlay, or apply it to the board's tree with \
                     fdtoverlay and check that"
                 .into(),
         );
     }
-    let panels = foreign::preferred(tree);
+    let panels = panel::preferred(tree);
     match panels.len() {
         0 => Err(foreign::NONE_FOUND.into()),
         1..=MAX_PANELS => Ok(panels.into_iter().map(check_panel).collect()),
@@ -226,16 +225,16 @@ fn check_panel(node: Node<'_>) -> Checked {
         link: Link::of(node).filter(|link| foreign.is_none() || needs::sends_lvds(link, node)),
     };
     if let Some(off) = node.disabled_by() {
-        findings.error(format!("status: {}", graph::disabled(off)));
+        findings.error(format!("status: {}", endpoints::disabled(off)));
     }
     let mut offers = Offer::unjudged(&panel.modes());
     // Another driver's disabled node is a template, whose gaps a board or an overlay is to fill.
     if panel.is_ours() || node.is_enabled() {
-        panel.config = node::check(panel, findings);
-        figures::check(panel, findings);
+        panel.config = properties::check(panel, findings);
+        plausible::check(panel, findings);
         suppliers::check(panel, findings);
         backlight::check(panel, findings);
-        limits::check(panel, findings);
+        unwired::check(panel, findings);
         let pipeline = host::check(panel, findings);
         mapping::check(panel, findings);
         offers = modes::check(panel, findings);
@@ -257,7 +256,7 @@ fn check_panel(node: Node<'_>) -> Checked {
         links: panel.links(),
         mapping: panel.mapping(),
         offers,
-        sequence: sequence::in_force(panel),
+        sequence: waits::in_force(panel),
         notes,
         unchecked,
         config: panel.config.take(),

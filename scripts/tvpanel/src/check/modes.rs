@@ -2,7 +2,7 @@
 
 //! Finds which of a panel's modes its host can show.
 
-use super::{figures, Findings, Severity, Subject};
+use super::{plausible, Findings, Severity, Subject};
 use crate::{
     fit,
     hosts::{Clocks, Effect, Link, Obstacle},
@@ -52,7 +52,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> 
     // A wrong unit has been reported, and would be blamed on the host here.
     if offers
         .iter()
-        .any(|offer| figures::has_absurd_rate(&offer.mode))
+        .any(|offer| plausible::has_absurd_rate(&offer.mode))
     {
         return offers;
     }

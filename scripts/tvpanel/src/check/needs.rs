@@ -2,10 +2,10 @@
 
 //! Checks that a host has what its driver looks for.
 
-use super::{graph::disabled, Findings};
+use super::{endpoints::disabled, Findings};
 use crate::{
-    foreign::Figures,
     hosts::{Link, Need},
+    panel::Figures,
     tree::Node,
 };
 

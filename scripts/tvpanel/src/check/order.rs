@@ -5,8 +5,8 @@
 //! Signals that reach a panel without power can damage it, and so can power for too long without
 //! signals. T2 limits the time from power to video.
 
-use super::{sequence, suppliers, Findings, Severity, Subject};
-use crate::{foreign::Kind, hosts::Order, units::decimal};
+use super::{suppliers, waits, Findings, Severity, Subject};
+use crate::{hosts::Order, panel::Kind, units::decimal};
 
 /// When the panel's host starts and stops LVDS on this board, if the host is known.
 pub(super) fn of(panel: &Subject<'_>) -> Option<Order> {
@@ -85,11 +85,11 @@ fn check_t2(panel: &Subject<'_>, findings: &mut Findings) {
     let host_ms = panel.link.as_ref().map_or(0, |link| link.host.start_ms);
     let parts = [
         (
-            sequence::stated_rise_us(panel.node).unwrap_or(0),
+            waits::stated_rise_us(panel.node).unwrap_or(0),
             "the regulator's start-up delay",
         ),
         (
-            u64::from(sequence::least_t2(&config.plan.delays)) * 1000,
+            u64::from(waits::least_t2(&config.plan.delays)) * 1000,
             "the least T2",
         ),
         (u64::from(host_ms) * 1000, "the host's own start"),

@@ -4,7 +4,10 @@
 
 use clap::{value_parser, Arg, ArgAction, Command};
 use std::path::PathBuf;
-use tvpanel::{capture, import, timeline::Signal, tree, units};
+use tvpanel::{
+    capture::{self, Signal},
+    import, tree, units,
+};
 
 const EXIT_CODES: &str = "\
 Exit codes:

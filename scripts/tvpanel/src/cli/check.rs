@@ -8,8 +8,7 @@ use serde_json::{json, Value};
 use std::path::PathBuf;
 use tvpanel::{
     check::{check, Checked, Offer, Wait},
-    foreign::Kind,
-    panel::mapping_name,
+    panel::{mapping_name, Kind},
 };
 
 pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {

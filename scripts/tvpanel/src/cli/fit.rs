@@ -8,7 +8,7 @@ use serde_json::json;
 use std::path::PathBuf;
 use tvpanel::{
     fit::{self, Target},
-    foreign,
+    panel,
     spec::units::MilliHertz,
     units::decimal,
 };
@@ -20,7 +20,7 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
             required::<PathBuf>(arguments, "PANEL")?,
             arguments,
             |tree| {
-                let panel = foreign::choose(tree, &foreign::preferred(tree), node(arguments))?;
+                let panel = panel::choose(tree, &panel::preferred(tree), node(arguments))?;
                 outcome(&Target::of(panel)?, arguments)
             },
         ),

@@ -17,9 +17,8 @@ use std::path::{Path, PathBuf};
 use tvpanel::{
     input,
     panel::{self, Panel},
-    source,
     spec::model::Model,
-    tree::{self, Tree},
+    tree::{self, dtc, Tree},
 };
 
 /// The exit code.
@@ -84,7 +83,7 @@ fn with_tree<T>(
     work: impl for<'a> FnOnce(&'a Tree<'a>) -> Result<T, String>,
 ) -> Result<T, String> {
     let mut board = with_file(path, tree::MAX_MIB, |bytes| {
-        let board = source::compiled(bytes, directory(path))?;
+        let board = dtc::compiled(bytes, directory(path))?;
         Tree::parse(&board)?;
         Ok(board)
     })?;
@@ -94,7 +93,7 @@ fn with_tree<T>(
         .flatten()
     {
         board = with_file(overlay, tree::MAX_MIB, |bytes| {
-            source::apply(&board, &source::compiled(bytes, directory(overlay))?)
+            dtc::apply(&board, &dtc::compiled(bytes, directory(overlay))?)
         })?;
     }
     let result = Tree::parse(&board).and_then(|tree| work(&tree));

@@ -6,7 +6,8 @@ use super::{list, mode, required, Outcome, Status};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use tvpanel::{
-    dts,
+    capture::Timeline,
+    export::dts,
     judge::{judge, Report},
     panel::{self, mapping_name, Panel},
     spec::{
@@ -15,7 +16,6 @@ use tvpanel::{
         timing::Axis,
         units::{Range, Spread},
     },
-    timeline::Timeline,
     units::decimal,
 };
 

@@ -7,12 +7,10 @@ use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::{fs, path::PathBuf};
 use tvpanel::{
-    capture::{self, Capture, Options},
+    capture::{self, Capture, Change, Level, Options, Signal},
+    export::{svg, vcd},
     judge::{self, judge_with, Measurement, Report, Rule, Verdict},
-    svg,
-    timeline::{Change, Level, Signal},
     units::decimal,
-    vcd,
 };
 
 pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {

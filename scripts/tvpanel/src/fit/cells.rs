@@ -5,9 +5,11 @@
 use super::{EXACT_PPM, MAX_PPM};
 use crate::{
     hosts::Field,
-    spec::timing::MAX_TOTAL,
-    spec::units::{MilliHertz, Range, Spread},
-    timing::{Timing, NAMES},
+    panel::timing::{Timing, NAMES},
+    spec::{
+        timing::MAX_TOTAL,
+        units::{MilliHertz, Range, Spread},
+    },
     units::{decimal, mhz},
 };
 

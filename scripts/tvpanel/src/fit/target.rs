@@ -4,11 +4,13 @@
 
 use super::cells;
 use crate::{
-    foreign::Figures,
     hosts::{Clocks, Effect, Field, Link},
-    panel,
+    panel::{
+        self,
+        timing::{self, Timing},
+        Figures,
+    },
     spec::{dt::Config, model::Model, timing::Window, units::MilliHertz},
-    timing::{self, Timing},
     tree::Node,
     units::{decimal, mhz},
 };

@@ -3,9 +3,9 @@
 //! A known host as one board's tree sets it up.
 
 use super::{Host, Pairing};
-use crate::{
+use crate::tree::{
     graph::{self, EVEN, ODD},
-    tree::Node,
+    Node,
 };
 
 /// The host of one panel.

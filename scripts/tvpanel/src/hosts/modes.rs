@@ -4,11 +4,11 @@
 
 use super::{Link, Pll};
 use crate::{
+    panel::timing,
     spec::{
         timing::{Mode, Window},
         units::Range,
     },
-    timing,
     tree::{Node, Reference},
     units::mhz,
 };

@@ -4,7 +4,7 @@
 
 use super::Imported;
 use crate::{
-    dts::{self, Port},
+    export::dts::{self, Port},
     panel::mapping_name,
     units::mhz,
 };

@@ -11,7 +11,7 @@ use super::{
     ConverterLimits, Measurement, Rule, Value,
 };
 use crate::{
-    timeline::{Level, Signal::*, Timeline},
+    capture::{Level, Signal::*, Timeline},
     units::{MS, SECOND},
 };
 

@@ -8,7 +8,7 @@ use super::{
     panel::POWER,
     Rule,
 };
-use crate::timeline::{Signal::*, Timeline};
+use crate::capture::{Signal::*, Timeline};
 
 /// What a node adds to a panel's [`super::Limits`]. A time of 0 asks for no rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

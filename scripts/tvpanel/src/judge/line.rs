@@ -2,7 +2,7 @@
 
 //! A signal, or several that must all be high, reduced to on and off.
 
-use crate::timeline::{Signal, Timeline};
+use crate::capture::{Signal, Timeline};
 
 /// A line turning on or off.
 #[derive(Clone, Copy)]

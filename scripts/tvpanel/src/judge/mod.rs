@@ -15,7 +15,7 @@ mod report;
 pub use extras::Extras;
 pub use report::{Measurement, Report, Rule, Value, Verdict};
 
-use crate::timeline::{Signal, Timeline};
+use crate::capture::{Signal, Timeline};
 
 /// A panel's power sequence, under the datasheets' names. VCC is the supply of its logic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -10,7 +10,10 @@ use super::{
     line::Line,
     Limits, Measurement, Rule,
 };
-use crate::timeline::{Signal, Signal::*, Timeline};
+use crate::capture::{
+    Signal::{self, *},
+    Timeline,
+};
 
 /// What must all be high for the panel to be powered, in the order of turning on.
 pub(super) const POWER: [Signal; 7] = [Vcc, V33, Vaa, Vref, Vgl, Vgh, Enable];

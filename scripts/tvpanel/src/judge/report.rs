@@ -2,7 +2,7 @@
 
 //! The outcome of judging a timeline.
 
-use crate::{timeline::Signal, units};
+use crate::{capture::Signal, units};
 use std::fmt;
 
 /// What a capture shows of one rule.

@@ -10,11 +10,10 @@ use crate::{
 };
 use std::fs::File;
 use tvpanel::{
-    capture::{self, Options},
+    capture::{self, Options, Signal},
     check::check,
+    export::svg,
     judge::judge_within,
-    svg,
-    timeline::Signal,
     tree::Tree,
 };
 

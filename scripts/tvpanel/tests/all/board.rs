@@ -88,7 +88,7 @@ pub fn with_node(panel: &str, changes: &str) -> Vec<u8> {
 /// The board with the node that `tvpanel show` gives for `model`.
 pub fn with_model(model: &str, changes: &str) -> Vec<u8> {
     with_node(
-        &tvpanel::dts::node(tvpanel::panel::model(model).unwrap()),
+        &tvpanel::export::dts::node(tvpanel::panel::model(model).unwrap()),
         changes,
     )
 }

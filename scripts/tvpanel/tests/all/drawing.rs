@@ -7,7 +7,7 @@ use crate::{
     datasheet::V315B5,
     script::{timeline, TIGHT},
 };
-use tvpanel::{judge::judge, svg};
+use tvpanel::{export::svg, judge::judge};
 
 fn draw(script: &str, title: &str) -> String {
     let timeline = timeline(script);

@@ -3,9 +3,9 @@
 //! The events of a kernel trace.
 
 use crate::{command::assert_has, script::timeline};
-use tvpanel::{
-    capture::{self, Options},
-    timeline::Signal::{self, *},
+use tvpanel::capture::{
+    self, Options,
+    Signal::{self, *},
 };
 
 /// Reads `events`, which come one a second from 1 s on.

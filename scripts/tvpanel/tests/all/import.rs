@@ -9,7 +9,7 @@ use crate::{
 };
 use serde_json::{json, Value};
 use std::path::Path;
-use tvpanel::{import, timing::figures};
+use tvpanel::{import, panel::timing::figures};
 
 const MODELINE: &str =
     "Modeline \"1280x800R\"  71.00  1280 1328 1360 1440  800 803 809 823 +hsync -vsync\n";

@@ -8,8 +8,8 @@ use crate::{
     script::{broken, timeline, TIGHT},
 };
 use tvpanel::{
+    capture::Signal,
     judge::{judge, judge_within, Limits, Value, Verdict},
-    timeline::Signal,
 };
 
 #[track_caller]

@@ -6,8 +6,8 @@
 //! wave in nanoseconds. Those before the first time are initial levels; the last time is the end.
 
 use tvpanel::{
+    capture::{Change, Level, Timeline},
     judge::Report,
-    timeline::{Change, Level, Timeline},
     units::parse_decimal,
 };
 

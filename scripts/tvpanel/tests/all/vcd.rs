@@ -7,10 +7,9 @@ use crate::{
     script::{broken, timeline, TIGHT},
 };
 use tvpanel::{
-    capture::{self, Options},
+    capture::{self, Options, Timeline},
+    export::vcd,
     judge::judge,
-    timeline::Timeline,
-    vcd,
 };
 
 /// A dump in microseconds of a PWM wire that is high during `pulses`, with BLON if it is given.

@@ -2,8 +2,7 @@
 
 //! Reads the first detailed timing of an EDID, which is the panel's own.
 
-use super::Imported;
-use crate::timing::Timing;
+use crate::{import::Imported, panel::timing::Timing};
 use piaf::{ColorBitDepth, ExtensionLibrary, ModeSource, ScreenSize, SyncDefinition, VideoMode};
 
 /// The bytes that every EDID starts with.

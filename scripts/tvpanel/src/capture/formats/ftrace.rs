@@ -2,8 +2,11 @@
 
 //! Reads the kernel's trace output, or `trace-cmd report`'s.
 
-use super::{console, Channel, Recording, Step};
-use crate::{timeline::Level, units};
+use super::console;
+use crate::{
+    capture::{invert, Channel, Level, Recording, Step},
+    units,
+};
 use std::collections::BTreeMap;
 
 const EVENTS: [&str; 11] = [
@@ -229,7 +232,7 @@ fn state(fields: &str) -> Option<Level> {
     Some(if field::<u8>(fields, "polarity")? == 0 {
         level
     } else {
-        super::invert(level)
+        invert(level)
     })
 }
 

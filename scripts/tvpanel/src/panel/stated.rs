@@ -2,14 +2,12 @@
 
 //! Reads what a panel's node says of its video, in any of the ways that kernels spell it.
 
-use super::simple;
+use super::{simple, timing::Timing};
 use crate::{
-    graph,
     hosts::Host,
     panel,
     spec::model::{Mapping, Order},
-    timing::Timing,
-    tree::Node,
+    tree::{graph, Node},
 };
 
 /// The values of `bus-format` that are LVDS mappings: the kernel's `MEDIA_BUS_FMT_` names and

@@ -5,9 +5,9 @@
 //! A square wave cannot show its period at full duty, nor the moment at which it stopped. The
 //! `pwm` wire therefore says only whether the PWM runs, and two integers beside it hold the wave.
 
-use crate::timeline::{Level, Signal, Timeline};
-use ::vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
+use crate::capture::{Level, Signal, Timeline};
 use std::{collections::BTreeMap, io};
+use vcd::{IdCode, SimulationCommand, TimescaleUnit, Value, VarType, Writer};
 
 /// The variable that holds the PWM's period, or 0 for a steady level.
 pub(crate) const PERIOD: &str = "pwm_period_ns";

@@ -2,7 +2,7 @@
 
 //! Walks the OF graph, the ports and endpoints that link a panel to its display controller.
 
-use crate::tree::Node;
+use super::Node;
 
 /// The properties with which some hosts name their panel in place of a graph.
 const PANEL_HANDLES: [&str; 2] = ["nvidia,panel", "fsl,panel"];

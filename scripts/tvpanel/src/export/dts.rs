@@ -3,14 +3,12 @@
 //! Writes device-tree source to paste into a board's.
 
 use crate::{
-    graph::{EVEN, ODD},
     panel,
     spec::{
         line::{Line, Lines},
         model::Model,
-        timing::Mode,
     },
-    timing::{self, Timing},
+    tree::graph::{EVEN, ODD},
     units::SECOND,
 };
 
@@ -23,11 +21,6 @@ pub struct Port {
     pub label: Option<String>,
     /// The reference to the host's endpoint.
     pub remote: Option<String>,
-}
-
-/// The `panel-timing` node for `mode`.
-pub fn timing(mode: &Mode) -> String {
-    Timing::exact(timing::figures(mode)).to_string()
 }
 
 /// A node for `model` with every line wired. Its labels and GPIO numbers are the board's to fill.
@@ -60,7 +53,7 @@ pub fn node(model: &Model) -> String {
 }
 
 /// One port for each link. Of two, the first takes the odd pixels.
-pub fn usual_ports(links: u32) -> Vec<Port> {
+pub(crate) fn usual_ports(links: u32) -> Vec<Port> {
     let port = |link| Port {
         mark: (links == 2).then_some(if link == 0 { ODD } else { EVEN }),
         ..Port::default()
@@ -69,7 +62,7 @@ pub fn usual_ports(links: u32) -> Vec<Port> {
 }
 
 /// The `port` or `ports` child of a panel's node.
-pub fn ports(ports: &[Port]) -> String {
+pub(crate) fn ports(ports: &[Port]) -> String {
     let endpoint = |indent: &str, link: usize| {
         let Port { label, remote, .. } = ports[link].clone();
         let label = label.unwrap_or(format!("panel_in{link}"));

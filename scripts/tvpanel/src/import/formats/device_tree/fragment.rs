@@ -5,7 +5,7 @@
 //! Each label that is defined elsewhere gets an empty node, and each macro that is defined
 //! elsewhere gets a number that stands for its text.
 
-use crate::foreign::Figures;
+use crate::panel::Figures;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The number that stands for the first macro. No figure or phandle is as large.
@@ -17,7 +17,7 @@ const DIRECTIVES: [&str; 9] = [
 ];
 
 /// Whether `text` looks like device-tree source.
-pub(super) fn is_source(text: &str) -> bool {
+pub(crate) fn is_source(text: &str) -> bool {
     let has_node = text.contains('{')
         && ["compatible", "hactive"]
             .iter()
@@ -76,7 +76,7 @@ struct Completer<'a> {
 }
 
 /// Returns source that compiles alone, with the same line numbers, and the macros' texts.
-pub(super) fn complete(text: &str) -> Result<(String, Vec<String>), String> {
+pub(crate) fn complete(text: &str) -> Result<(String, Vec<String>), String> {
     let text = text.replace(['“', '”'], "\"");
     let mut completer = Completer::default();
     let mut rest = &text[..];

@@ -3,8 +3,8 @@
 //! Draws a timeline as a timing diagram, with the measured intervals below it.
 
 use crate::{
+    capture::{Level, Signal, Timeline},
     judge::{Measurement, Report, Rule, Value},
-    timeline::{Level, Signal, Timeline},
     units,
 };
 

@@ -2,10 +2,10 @@
 
 //! The LVDS models of mainline's `panel-simple`, whose figures are in that driver and not in a tree.
 
+use super::timing::Timing;
 use crate::{
     panel,
     spec::{model::Mapping, units::Spread},
-    timing::Timing,
     tree::Node,
 };
 use std::{collections::HashMap, sync::LazyLock};

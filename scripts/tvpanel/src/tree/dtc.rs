@@ -63,7 +63,7 @@ fn run(program: &str, arguments: &[&Path], inputs: &[(&str, &[u8])]) -> Result<V
 }
 
 /// Compiles `text`, whose `/include/` files are in `directory`. The tree keeps its labels.
-pub fn compile(text: &str, directory: &Path) -> Result<Vec<u8>, String> {
+pub(crate) fn compile(text: &str, directory: &Path) -> Result<Vec<u8>, String> {
     // That would let a small file fill the memory.
     if text.contains("/incbin/") {
         return Err("/incbin/ is not followed".into());
@@ -129,6 +129,6 @@ pub fn apply(base: &[u8], overlay: &[u8]) -> Result<Vec<u8>, String> {
 }
 
 /// Whether `tree` is an overlay, and not a board's.
-pub fn is_overlay(tree: &tree::Tree<'_>) -> bool {
+pub(crate) fn is_overlay(tree: &tree::Tree<'_>) -> bool {
     tree.nodes().any(|node| node.name() == "__overlay__")
 }

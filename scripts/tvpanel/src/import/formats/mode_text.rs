@@ -2,8 +2,7 @@
 
 //! Reads the one-line and few-line ways to write a mode: X's, `fb.modes` and U-Boot's.
 
-use super::Imported;
-use crate::{spec::timing::Mode, timing::Timing, units};
+use crate::{import::Imported, panel::timing::Timing, spec::timing::Mode, units};
 
 const PICOSECONDS: u64 = 1_000_000_000_000;
 /// No mode takes a longer line than this.

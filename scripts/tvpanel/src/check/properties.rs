@@ -4,8 +4,7 @@
 
 use super::{Findings, Severity, Subject};
 use crate::{
-    foreign::Kind,
-    panel,
+    panel::{self, Kind},
     spec::dt::{Config, Finding, Warning},
 };
 

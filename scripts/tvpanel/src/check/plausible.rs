@@ -3,7 +3,7 @@
 //! Finds figures that a driver takes, but that are in the wrong unit or count the wrong links.
 
 use super::{Findings, Subject};
-use crate::{spec::timing::Mode, units::decimal};
+use crate::{panel::timing_node, spec::timing::Mode, units::decimal};
 use std::ops::RangeInclusive;
 
 /// The frame rates that panels are made for, in Hz.
@@ -36,7 +36,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     // A model's window has refused all of the following, and panel-simple's figures are not the
     // tree's to mend.
     let has_timing = matches!(panel.figures.timing, Some(Ok(_)));
-    let in_tree = panel.is_ours() || crate::foreign::timing_node(panel.node).is_some();
+    let in_tree = panel.is_ours() || timing_node(panel.node).is_some();
     let Some(mode) = panel
         .modes()
         .first()

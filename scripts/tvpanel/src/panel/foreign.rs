@@ -2,16 +2,11 @@
 
 //! Finds the LVDS panels that a tree describes for other drivers, mainline's or a vendor's.
 
-mod figures;
-pub mod simple;
-
-pub use figures::{timing_node, Figures};
-
+use super::{simple, timing_node};
 use crate::{
-    graph,
     hosts::Host,
     panel,
-    tree::{Node, Tree},
+    tree::{graph, Node, Tree},
 };
 
 /// What makes a node with timings an LVDS panel's, where no known host leads to it.

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads a value change dump, from a logic analyser or from [`crate::vcd`].
+//! Reads a value change dump, from a logic analyser or from [`crate::export::vcd`].
 
-use super::{console, Channel, Recording, Step};
+use super::console;
 use crate::{
-    timeline::Level,
+    capture::{Channel, Level, Recording, Step},
+    export::vcd::{DUTY, PERIOD},
     units::{self, SECOND},
-    vcd::{DUTY, PERIOD},
 };
-use ::vcd::{Command, IdCode, Parser, Value};
 use std::collections::HashMap;
+use vcd::{Command, IdCode, Parser, Value};
 
 const HEADINGS: [&str; 6] = [
     "$date",

@@ -4,7 +4,7 @@
 
 use super::{suppliers, Subject};
 use crate::{
-    foreign::simple,
+    panel::simple,
     spec::{
         line::{Line, Lines},
         model::Delays,

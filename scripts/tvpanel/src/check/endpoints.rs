@@ -3,9 +3,9 @@
 //! Follows the OF graph from a panel towards its display controller.
 
 use super::{Findings, Severity};
-use crate::{
+use crate::tree::{
     graph::{self, device, number, ports, EVEN, MAX_LINKS, ODD},
-    tree::Node,
+    Node,
 };
 
 /// The names of display controllers, whose first port is an output where a bridge's is its input.
