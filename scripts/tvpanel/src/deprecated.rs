@@ -70,7 +70,7 @@ pub mod foreign {
     }
     forward! { "internal to tvpanel";
         type Figures = panel::Figures;
-        const NONE_FOUND: &str = foreign::NONE_FOUND;
+        const NONE_FOUND: &str = panel::NONE_FOUND;
         fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> = foreign::nodes;
         fn timing_node(node: Node<'_>) -> Option<Node<'_>> = panel::timing_node;
     }

@@ -6,7 +6,7 @@
 //! opposite.
 
 use super::{suppliers, Findings, Subject};
-use crate::units;
+use crate::{tree::regulator, units};
 
 const REMEDY: &str = "replace backlight with vbl-supply, blon-gpios and pwms on the panel";
 
@@ -51,7 +51,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
             wrong.period_ns, wrong.hz.min, wrong.hz.max, wrong.typical_ns
         ));
     }
-    if let (Some((min, max)), Some(vbl)) = (supply.and_then(suppliers::microvolts), converter.vbl) {
+    if let (Some((min, max)), Some(vbl)) = (supply.and_then(regulator::microvolts), converter.vbl) {
         let (least, most) = (i64::from(vbl.range.min), i64::from(vbl.range.max));
         if i64::from(min) > most || i64::from(max) < least {
             let [found, least, most] = [min.into(), least, most].map(|uv| units::decimal(uv, 6));

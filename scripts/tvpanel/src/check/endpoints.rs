@@ -1,29 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Follows the OF graph from a panel towards its display controller.
+//! Checks each link of the OF graph, from a panel back towards its display controller.
 
 use super::{Findings, Severity};
 use crate::tree::{
-    graph::{self, device, number, ports, EVEN, MAX_LINKS, ODD},
+    graph::{self, device, number, ports, CONTROLLERS, EVEN, MAX_HOPS, MAX_LINKS, ODD},
     Node,
 };
 
-/// The names of display controllers, whose first port is an output where a bridge's is its input.
-const CONTROLLERS: [&str; 8] = [
-    "display",
-    "display-controller",
-    "dss",
-    "ipu",
-    "lcd-controller",
-    "lcdc",
-    "lcdif",
-    "vop",
-];
 /// Words in the names of what feeds a camera interface. Some display controllers have one, and
 /// number its port 0.
 const CAMERAS: [&str; 3] = ["camera", "csi", "sensor"];
-/// The most bridges that are followed, which also ends a loop.
-const MAX_HOPS: usize = 8;
 
 pub(super) fn disabled(node: Node<'_>) -> String {
     format!("{} is disabled; set its status to \"okay\"", node.path())
@@ -212,21 +199,4 @@ fn check_upstream(mut output: Node<'_>, findings: &mut Findings) {
         }
         return;
     }
-}
-
-/// The host and the devices in front of it, as far as their first inputs lead.
-pub(super) fn pipeline(host: Node<'_>) -> Vec<Node<'_>> {
-    let mut devices = vec![host];
-    while let Some(&last) = devices.last().filter(|_| devices.len() < MAX_HOPS) {
-        let inputs = graph::endpoints(last, 0)
-            .filter_map(graph::remote)
-            .map(device);
-        let mut inputs = inputs.filter(|_| !CONTROLLERS.contains(&last.base_name()));
-        match inputs.find(|input| input.is_enabled() && !devices.contains(input)) {
-            // The output of a device with a single port leads back to the panel.
-            Some(input) if ports(last).count() > 1 => devices.push(input),
-            _ => break,
-        }
-    }
-    devices
 }

@@ -27,7 +27,7 @@ pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Nod
         }
         None => check_unknown(panel, &feeds, findings),
     };
-    let pipeline = device.map(endpoints::pipeline).unwrap_or_default();
+    let pipeline = device.map(graph::pipeline).unwrap_or_default();
     let others = feeds.iter().map(|&feed| graph::device(feed));
     for device in pipeline.iter().copied().chain(others) {
         chain::check_suppliers("port", device, findings);

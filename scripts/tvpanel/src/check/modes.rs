@@ -6,12 +6,10 @@ use super::{plausible, Findings, Severity, Subject};
 use crate::{
     fit,
     hosts::{Clocks, Effect, Link, Obstacle},
+    panel::timing::FASTEST_LINK_HZ,
     spec::timing::Mode,
     units::{decimal, mhz},
 };
-
-/// The fastest clock that the LVDS receivers in common use take on one link.
-const FASTEST_LINK_HZ: u32 = 112_000_000;
 
 /// How far the driver lets a rate be off on the clock of `pixel-clock-hz`.
 const FIXED_CLOCK_PPM: f64 = 50.0;

@@ -5,8 +5,8 @@
 //! Signals that reach a panel without power can damage it, and so can power for too long without
 //! signals. T2 limits the time from power to video.
 
-use super::{suppliers, waits, Findings, Severity, Subject};
-use crate::{hosts::Order, panel::Kind, units::decimal};
+use super::{waits, Findings, Severity, Subject};
+use crate::{hosts::Order, panel::Kind, tree::regulator, units::decimal};
 
 /// When the panel's host starts and stops LVDS on this board, if the host is known.
 pub(super) fn of(panel: &Subject<'_>) -> Option<Order> {
@@ -17,7 +17,7 @@ pub(super) fn of(panel: &Subject<'_>) -> Option<Order> {
         || link
             .node
             .target("power-supply")
-            .is_some_and(suppliers::is_switched);
+            .is_some_and(regulator::is_switched);
     Some(match link.host.order {
         Order::IfSwitched if has_switch => Order::Kept,
         order => order,
@@ -30,7 +30,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     let has_enable = node.has("enable-gpios") || node.has("enable-gpio");
     // With no supply in the tree, the enable pin may be VCC's switch.
     let is_switched =
-        vcc.map_or(has_enable, suppliers::is_switched) && panel.foreign != Some(Kind::Channel);
+        vcc.map_or(has_enable, regulator::is_switched) && panel.foreign != Some(Kind::Channel);
     let path = panel
         .link
         .as_ref()

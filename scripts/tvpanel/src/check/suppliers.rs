@@ -8,13 +8,11 @@ use crate::{
         dt::Config,
         line::{Line, Lines},
     },
-    tree::{self, Node, Reference},
+    tree::{self, regulator::microvolts, Node, Reference},
     units::{decimal, SECOND},
 };
 use std::collections::HashMap;
 
-/// The longest chain of `vin-supply` that is followed, which also ends a loop.
-const MAX_CHAIN: usize = 16;
 /// The most GPIO properties of one node that are compared.
 const MAX_PINS: usize = 64;
 /// A dimming period below this, which is 1 MHz, was meant in another unit.
@@ -124,31 +122,6 @@ fn check_polarity(label: &str, regulator: Node<'_>, findings: &mut Findings) {
     }
 }
 
-fn has_switch(regulator: Node<'_>) -> bool {
-    if regulator.is_compatible("regulator-fixed") {
-        regulator.has("gpio") || regulator.has("gpios")
-    } else if regulator.is_compatible("regulator-gpio") {
-        regulator.has("enable-gpio") || regulator.has("enable-gpios")
-    } else {
-        // The output of a PMIC, for one, is switched by a register.
-        true
-    }
-}
-
-/// A regulator and its inputs, as far as the first that has a switch of its own.
-pub(super) fn up_to_switch(regulator: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    let chain = std::iter::successors(Some(regulator), |&node| {
-        node.target("vin-supply").filter(|_| !has_switch(node))
-    });
-    chain.take(MAX_CHAIN)
-}
-
-/// Whether turning a regulator off takes its output away, as far as the tree shows.
-pub(super) fn is_switched(regulator: Node<'_>) -> bool {
-    let mut chain = up_to_switch(regulator).take_while(|node| !node.has("regulator-always-on"));
-    chain.any(has_switch)
-}
-
 /// The period among the cells of a PWM: the second, or the only one.
 pub(super) fn period_ns(arguments: &[u32]) -> u32 {
     match *arguments {
@@ -221,21 +194,6 @@ pub(super) fn resolve<'a>(
         )),
     }
     None
-}
-
-/// The least and greatest voltage of a regulator.
-///
-/// A fixed regulator that states neither is only a switch, and has the voltage of its `vin-supply`.
-pub(super) fn microvolts(regulator: Node<'_>) -> Option<(i32, i32)> {
-    let input = |node: &Node<'_>| node.is_compatible("regulator-fixed");
-    let chain = std::iter::successors(Some(regulator), |node| {
-        node.target("vin-supply").filter(|_| input(node))
-    });
-    chain.take(MAX_CHAIN).find_map(|node| {
-        let min = node.cell("regulator-min-microvolt")? as i32;
-        let max = node.cell("regulator-max-microvolt")? as i32;
-        Some((min.min(max), min.max(max))).filter(|&range| range != (0, 0))
-    })
 }
 
 fn check_voltage(regulator: Node<'_>, line: Line, config: &Config, findings: &mut Findings) {

@@ -2,11 +2,11 @@
 
 //! Finds limits that a node states, but that nothing is wired to keep.
 
-use super::{order, suppliers, Findings, Subject};
+use super::{order, Findings, Subject};
 use crate::{
     hosts::Order,
     spec::line::{Line, Lines},
-    tree::Node,
+    tree::{regulator, Node},
 };
 
 const POWER: &[&str] = &["power-supply", "enable-gpios", "enable-gpio"];
@@ -64,7 +64,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     let delays = config.plan.delays;
     let limited = delays.t2.or(delays.t3).is_some() || delays.t4.0 > 0;
     let other_switch = (config.plan.wired & Lines::POWER) != Lines::of(&[Line::Vcc]);
-    if !limited || other_switch || suppliers::is_switched(vcc) {
+    if !limited || other_switch || regulator::is_switched(vcc) {
         return;
     }
     let path = vcc.path();

@@ -2,14 +2,14 @@
 
 //! Lists the waits that a panel's node puts in force.
 
-use super::{suppliers, Subject};
+use super::Subject;
 use crate::{
     panel::simple,
     spec::{
         line::{Line, Lines},
         model::Delays,
     },
-    tree::Node,
+    tree::{regulator, Node},
 };
 use std::fmt;
 
@@ -39,7 +39,7 @@ impl fmt::Display for Wait {
 
 /// The rise that the tree states for VCC's regulator, or for the parent that switches it.
 pub(super) fn stated_rise_us(panel: Node<'_>) -> Option<u64> {
-    let chain = suppliers::up_to_switch(panel.target("power-supply")?);
+    let chain = regulator::up_to_switch(panel.target("power-supply")?);
     let names = ["startup-delay-us", "regulator-enable-ramp-delay"];
     let stated = chain.flat_map(|regulator| names.map(|name| regulator.cell(name)));
     stated.flatten().max().filter(|&us| us > 0).map(u64::from)

@@ -2,7 +2,10 @@
 
 //! `tvpanel check`.
 
-use super::{mode, required, with_tree, Outcome, Status};
+use super::{
+    inputs::{required, with_tree},
+    mode, Outcome, Status,
+};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::path::PathBuf;

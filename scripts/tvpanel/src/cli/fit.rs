@@ -2,7 +2,10 @@
 
 //! `tvpanel fit`.
 
-use super::{mode, named_model, node, required, with_tree, Outcome, Status};
+use super::{
+    inputs::{named_model, node, required, with_tree},
+    mode, Outcome, Status,
+};
 use clap::ArgMatches;
 use serde_json::json;
 use std::path::PathBuf;

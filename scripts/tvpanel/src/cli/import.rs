@@ -2,7 +2,10 @@
 
 //! `tvpanel import`.
 
-use super::{directory, mode, node, required, with_file, Outcome, Status};
+use super::{
+    inputs::{directory, node, required, with_file},
+    mode, Outcome, Status,
+};
 use clap::ArgMatches;
 use serde_json::json;
 use std::path::PathBuf;

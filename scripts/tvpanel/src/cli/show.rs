@@ -2,7 +2,7 @@
 
 //! `tvpanel show`.
 
-use super::{list, mode, required, Outcome, Status};
+use super::{inputs::required, list, mode, Outcome, Status};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use tvpanel::{

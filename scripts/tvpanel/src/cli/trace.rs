@@ -2,7 +2,10 @@
 
 //! `tvpanel trace`.
 
-use super::{named_panel, required, with_file, Outcome, Status};
+use super::{
+    inputs::{named_panel, required, with_file},
+    Outcome, Status,
+};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::{fs, path::PathBuf};

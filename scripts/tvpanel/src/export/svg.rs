@@ -4,7 +4,7 @@
 
 use crate::{
     capture::{Level, Signal, Timeline},
-    judge::{Measurement, Report, Rule, Value},
+    judge::{Measurement, Report, Rule, RuleId, Value},
     units,
 };
 
@@ -25,18 +25,6 @@ const FAINT: &str = "#59636e";
 const GRID: &str = "#e4e8ec";
 const GOOD: &str = "#1a7f37";
 const BAD: &str = "#cf222e";
-
-/// The rules that are drawn only where they are broken.
-const UNTIMED: [&str; 8] = [
-    "T7",
-    "T8",
-    "LVDS-VCC",
-    "rails",
-    "order-on",
-    "order-off",
-    "dimming",
-    "duty",
-];
 
 /// Returns the diagram as an SVG document. `title` may be any text.
 pub fn render(timeline: &Timeline, report: &Report, title: &str) -> String {
@@ -90,11 +78,21 @@ pub fn render(timeline: &Timeline, report: &Report, title: &str) -> String {
     )
 }
 
+/// Whether a rule's intervals are drawn even where they keep it.
+fn is_drawn_where_kept(rule: RuleId) -> bool {
+    use RuleId::*;
+    match rule {
+        T1 | T2 | T2Min | T3 | T3Min | T4 | T5 | T6 | Pause | Hold | Wake | Reset => true,
+        Ton | Ton1 | Toff | Tpwm | Settle => true,
+        T7 | T8 | LvdsVcc | Rails | OrderOn | OrderOff | Dimming | Duty => false,
+    }
+}
+
 fn marks(rule: &Rule) -> Vec<&Measurement> {
-    let timed = !UNTIMED.contains(&rule.name);
+    let drawn = rule.id().is_none_or(is_drawn_where_kept);
     let all = rule.measurements.iter();
     let mut marks: Vec<_> = all
-        .filter(|m| m.broken || (timed && m.value != Value::Held))
+        .filter(|m| m.broken || (drawn && m.value != Value::Held))
         .collect();
     // Of the intervals that start at one edge and keep the rule, only the shortest is drawn.
     marks.dedup_by(|later, first| !later.broken && later.from_ns == first.from_ns);

@@ -5,15 +5,13 @@
 use super::Imported;
 use crate::{
     export::dts::{self, Port},
-    panel::mapping_name,
+    panel::{mapping_name, timing::FASTEST_LINK_HZ},
     units::mhz,
 };
 use std::fmt;
 
 /// Starts the comment beside each such figure.
 const MARK: &str = "DATASHEET";
-/// A faster clock than this is guessed to be on two links.
-const ONE_LINK_HZ: u32 = 112_000_000;
 
 /// The limits that the driver can keep, each with the form of its value and its meaning.
 const LIMITS: [(&str, &str, &str); 8] = [
@@ -88,7 +86,7 @@ impl Imported {
             _ if !self.ports.is_empty() => (self.ports.clone(), None),
             Some(_) => (vec![Port::default()], None),
             None => {
-                let links = 1 + u32::from(clock > ONE_LINK_HZ);
+                let links = 1 + u32::from(clock > FASTEST_LINK_HZ);
                 (dts::usual_ports(links), Some(format!("{MARK}: the number of links; {links} is a guess from {}", mhz(clock))))
             }
         }

@@ -8,7 +8,7 @@
 use super::{
     gauge::{minimum, ordering, Gauge},
     line::{Edge, Line},
-    ConverterLimits, Measurement, Rule, Value,
+    ConverterLimits, Measurement, Rule, RuleId, Value,
 };
 use crate::{
     capture::{Level, Signal::*, Timeline},
@@ -48,24 +48,15 @@ pub(super) fn rules(timeline: &Timeline, limits: &ConverterLimits, gauge: Gauge)
     let least = Some(format!(">= {} %", limits.min_duty_percent));
 
     vec![
-        minimum("Ton", "VBL on to BLON on", limits.ton_ms, ton),
-        minimum("Ton1", "BLON off to on", limits.ton1_ms, ton1),
-        minimum("Toff", "BLON off to VBL off", limits.toff_ms, toff),
-        minimum("TPWM", "VBL to PWM, and PWM to BLON", limits.tpwm_ms, tpwm),
-        ordering("order-on", "VBL, PWM, BLON", gauge.rising_in_order(&chain)),
-        ordering(
-            "order-off",
-            "BLON, PWM, VBL",
-            gauge.falling_in_reverse(&chain),
-        ),
-        minimum(
-            "settle",
-            "BLON on to a change of duty",
-            limits.settle_ms,
-            settle,
-        ),
-        Rule::new("dimming", "PWM frequency", range, dimming),
-        Rule::new("duty", "PWM duty while running", least, duty),
+        minimum(RuleId::Ton, limits.ton_ms, ton),
+        minimum(RuleId::Ton1, limits.ton1_ms, ton1),
+        minimum(RuleId::Toff, limits.toff_ms, toff),
+        minimum(RuleId::Tpwm, limits.tpwm_ms, tpwm),
+        ordering(RuleId::OrderOn, gauge.rising_in_order(&chain)),
+        ordering(RuleId::OrderOff, gauge.falling_in_reverse(&chain)),
+        minimum(RuleId::Settle, limits.settle_ms, settle),
+        Rule::new(RuleId::Dimming, range, dimming),
+        Rule::new(RuleId::Duty, least, duty),
     ]
 }
 

@@ -6,7 +6,7 @@ use super::{
     gauge::{minimum, ordering, Gauge},
     line::Line,
     panel::POWER,
-    Rule,
+    Rule, RuleId,
 };
 use crate::capture::{Signal::*, Timeline};
 
@@ -51,32 +51,17 @@ pub(super) fn rules(timeline: &Timeline, extras: &Extras, gauge: Gauge) -> Vec<R
             .iter()
             .flat_map(|line| leads(&vcc, true, extras.t1_ms, line, true));
 
-        rules.push(minimum(
-            "T1",
-            "VCC switched to any signal",
-            extras.t1_ms,
-            found.collect(),
-        ));
+        rules.push(minimum(RuleId::T1, extras.t1_ms, found.collect()));
     }
     if extras.t2_min_ms > 0 {
         let found = leads(&power, true, extras.t2_min_ms, &lvds, true);
 
-        rules.push(minimum(
-            "T2-min",
-            "VCC on to LVDS valid",
-            extras.t2_min_ms,
-            found,
-        ));
+        rules.push(minimum(RuleId::T2Min, extras.t2_min_ms, found));
     }
     if extras.t3_min_ms > 0 {
         let found = leads(&lvds, false, extras.t3_min_ms, &power, false);
 
-        rules.push(minimum(
-            "T3-min",
-            "LVDS stopped to VCC off",
-            extras.t3_min_ms,
-            found,
-        ));
+        rules.push(minimum(RuleId::T3Min, extras.t3_min_ms, found));
     }
     if let Some((hold_ms, to_video_ms)) = extras.reset_ms {
         let held = leads(&power, true, hold_ms, &reset, false);
@@ -89,14 +74,9 @@ pub(super) fn rules(timeline: &Timeline, extras: &Extras, gauge: Gauge) -> Vec<R
             asserted.extend(edges.map(|edge| gauge.order(reset, true, edge)));
         }
         rules.extend([
-            minimum("hold", "VCC on to reset released", hold_ms, held),
-            minimum(
-                "wake",
-                "reset released to LVDS valid",
-                to_video_ms,
-                released,
-            ),
-            ordering("reset", "reset held as VCC switches", asserted),
+            minimum(RuleId::Hold, hold_ms, held),
+            minimum(RuleId::Wake, to_video_ms, released),
+            ordering(RuleId::Reset, asserted),
         ]);
     }
     rules

@@ -4,7 +4,7 @@
 
 use super::{
     line::{Edge, Line},
-    Measurement, Rule, Value,
+    Measurement, Rule, RuleId, Value,
 };
 use crate::units::MS;
 
@@ -143,24 +143,14 @@ fn pairs(chain: &[Line]) -> impl Iterator<Item = (&Line, &Line)> {
     chain.iter().enumerate().flat_map(with_later)
 }
 
-pub(super) fn minimum(
-    name: &'static str,
-    meaning: &'static str,
-    min_ms: u32,
-    found: Vec<Measurement>,
-) -> Rule {
-    Rule::new(name, meaning, Some(format!(">= {min_ms} ms")), found)
+pub(super) fn minimum(id: RuleId, min_ms: u32, found: Vec<Measurement>) -> Rule {
+    Rule::new(id, Some(format!(">= {min_ms} ms")), found)
 }
 
-pub(super) fn maximum(
-    name: &'static str,
-    meaning: &'static str,
-    max_ms: Option<u64>,
-    found: Vec<Measurement>,
-) -> Rule {
-    Rule::new(name, meaning, max_ms.map(|ms| format!("<= {ms} ms")), found)
+pub(super) fn maximum(id: RuleId, max_ms: Option<u64>, found: Vec<Measurement>) -> Rule {
+    Rule::new(id, max_ms.map(|ms| format!("<= {ms} ms")), found)
 }
 
-pub(super) fn ordering(name: &'static str, meaning: &'static str, found: Vec<Measurement>) -> Rule {
-    Rule::new(name, meaning, Some("in order".into()), found)
+pub(super) fn ordering(id: RuleId, found: Vec<Measurement>) -> Rule {
+    Rule::new(id, Some("in order".into()), found)
 }

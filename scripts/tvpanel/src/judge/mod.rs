@@ -11,9 +11,11 @@ mod gauge;
 mod line;
 mod panel;
 mod report;
+mod rule_id;
 
 pub use extras::Extras;
 pub use report::{Measurement, Report, Rule, Value, Verdict};
+pub(crate) use rule_id::RuleId;
 
 use crate::capture::{Signal, Timeline};
 

@@ -8,7 +8,7 @@
 use super::{
     gauge::{maximum, minimum, ordering, Gauge},
     line::Line,
-    Limits, Measurement, Rule,
+    Limits, Measurement, Rule, RuleId,
 };
 use crate::capture::{
     Signal::{self, *},
@@ -110,15 +110,15 @@ pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<R
     rails.extend(gauge.falling_in_reverse(&supplies));
 
     vec![
-        maximum("T2", "VCC on to LVDS valid", t2_max, gaps.t2),
-        maximum("T3", "LVDS stopped to VCC off", t3_max, gaps.t3),
-        minimum("T4", "VCC off to on", limits.t4_min_ms, t4),
-        minimum("T5", "LVDS valid to backlight on", limits.t5_min_ms, t5),
-        minimum("T6", "backlight off to LVDS stopped", limits.t6_min_ms, t6),
-        ordering("T7", "VCC, option pins, then LVDS", t7),
-        ordering("T8", "LVDS, option pins, VCC off", t8),
-        ordering("LVDS-VCC", "LVDS and lamp only with VCC", unpowered),
-        maximum("pause", "LVDS paused with VCC on", pause_max, gaps.pause),
-        ordering("rails", "supplies on, and off reversed", rails),
+        maximum(RuleId::T2, t2_max, gaps.t2),
+        maximum(RuleId::T3, t3_max, gaps.t3),
+        minimum(RuleId::T4, limits.t4_min_ms, t4),
+        minimum(RuleId::T5, limits.t5_min_ms, t5),
+        minimum(RuleId::T6, limits.t6_min_ms, t6),
+        ordering(RuleId::T7, t7),
+        ordering(RuleId::T8, t8),
+        ordering(RuleId::LvdsVcc, unpowered),
+        maximum(RuleId::Pause, pause_max, gaps.pause),
+        ordering(RuleId::Rails, rails),
     ]
 }

@@ -2,6 +2,7 @@
 
 //! The outcome of judging a timeline.
 
+use super::RuleId;
 use crate::{capture::Signal, units};
 use std::fmt;
 
@@ -102,8 +103,7 @@ pub struct Rule {
 
 impl Rule {
     pub(super) fn new(
-        name: &'static str,
-        meaning: &'static str,
+        id: RuleId,
         limit: Option<String>,
         mut measurements: Vec<Measurement>,
     ) -> Rule {
@@ -118,6 +118,7 @@ impl Rule {
         } else {
             Verdict::Kept
         };
+        let (name, meaning) = id.words();
         Rule {
             name,
             meaning,
@@ -125,6 +126,11 @@ impl Rule {
             measurements,
             verdict,
         }
+    }
+
+    /// Which rule it is, unless another program has made it up.
+    pub(crate) fn id(&self) -> Option<RuleId> {
+        RuleId::named(self.name)
     }
 
     /// The measurement furthest outside the limit, or else nearest to it.

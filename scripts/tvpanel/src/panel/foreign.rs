@@ -2,10 +2,9 @@
 
 //! Finds the LVDS panels that a tree describes for other drivers, mainline's or a vendor's.
 
-use super::{simple, timing_node};
+use super::{matching, simple, timing_node};
 use crate::{
     hosts::Host,
-    panel,
     tree::{graph, Node, Tree},
 };
 
@@ -91,51 +90,6 @@ fn is_panel(node: Node<'_>) -> bool {
 
 /// Every LVDS panel of `tree` that this driver does not match, enabled or not.
 pub fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
-    let others = tree.nodes().filter(|&node| panel::matching(node).is_none());
+    let others = tree.nodes().filter(|&node| matching(node).is_none());
     others.filter(|&node| is_panel(node)).collect()
 }
-
-/// The panels of `tree` that a command works on.
-///
-/// Enabled ones come before disabled ones, and among either this driver's before others'.
-pub fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
-    let ours: Vec<_> = panel::nodes(tree).iter().map(|panel| panel.node).collect();
-    let others = nodes(tree);
-    let enabled = |nodes: &[Node<'a>]| {
-        nodes
-            .iter()
-            .copied()
-            .filter(|node| node.is_enabled())
-            .collect()
-    };
-    let groups = [enabled(&ours), enabled(&others), ours, others];
-    groups
-        .into_iter()
-        .find(|group| !group.is_empty())
-        .unwrap_or_default()
-}
-
-/// The node at `path`, or without that the only one of `candidates`.
-pub fn choose<'a>(
-    tree: &'a Tree<'a>,
-    candidates: &[Node<'a>],
-    path: Option<&str>,
-) -> Result<Node<'a>, String> {
-    let named = |path: &str| {
-        let mut ending = tree.nodes().filter(|node| path.ends_with(node.name()));
-        ending.find(|node| node.path() == path)
-    };
-    match (path.and_then(named), candidates) {
-        (Some(node), _) => Ok(node),
-        (None, &[node]) if path.is_none() => Ok(node),
-        (None, []) => Err(NONE_FOUND.into()),
-        (None, _) => {
-            let paths: Vec<_> = candidates.iter().take(16).map(|node| node.path()).collect();
-            Err(format!("choose one of {} with --node", paths.join(", ")))
-        }
-    }
-}
-
-/// What is said of a tree with no LVDS panel of any kind.
-pub const NONE_FOUND: &str =
-    "no node has a model's compatible or \"panel-lvds-tv\", and none is another driver's LVDS panel";

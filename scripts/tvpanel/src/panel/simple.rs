@@ -2,9 +2,8 @@
 
 //! The LVDS models of mainline's `panel-simple`, whose figures are in that driver and not in a tree.
 
-use super::timing::Timing;
+use super::{mapping, timing::Timing};
 use crate::{
-    panel,
     spec::{model::Mapping, units::Spread},
     tree::Node,
 };
@@ -46,7 +45,7 @@ fn parse(line: &'static str) -> Option<Simple> {
     }
     Some(Simple {
         compatible: words[0],
-        mapping: panel::mapping(words[1]),
+        mapping: mapping(words[1]),
         size_mm: (number(2)?, number(3)?),
         delays_ms: [number(4)?, number(5)?, number(6)?, number(7)?],
         timing,

@@ -5,7 +5,6 @@
 use super::{simple, timing::Timing};
 use crate::{
     hosts::Host,
-    panel,
     spec::model::{Mapping, Order},
     tree::{graph, Node},
 };
@@ -99,7 +98,7 @@ impl Figures {
         let format = node.cell("bus-format");
         let format = BUS_FORMATS.iter().find(|entry| Some(entry.1) == format);
         let name = node.string("data-mapping").or(format.map(|entry| entry.2));
-        name.and_then(panel::mapping)
+        name.and_then(super::mapping)
             .or_else(|| with_width("fsl"))
             .or_else(|| with_width("rockchip"))
     }

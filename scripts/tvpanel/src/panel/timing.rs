@@ -34,6 +34,9 @@ pub const LEVELS: [&str; 5] = [
 /// The properties that only need to be there.
 const FLAGS: [&str; 3] = ["interlaced", "doublescan", "doubleclk"];
 
+/// The fastest clock that the LVDS receivers in common use take on one link.
+pub(crate) const FASTEST_LINK_HZ: u32 = 112_000_000;
+
 /// The figures of `mode` in the order of [`NAMES`].
 pub fn figures(Mode { clock_hz, h, v }: &Mode) -> [u32; 9] {
     [

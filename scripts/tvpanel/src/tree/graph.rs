@@ -8,6 +8,19 @@ use super::Node;
 const PANEL_HANDLES: [&str; 2] = ["nvidia,panel", "fsl,panel"];
 /// No panel has more links than this.
 pub const MAX_LINKS: usize = 4;
+/// The most bridges that are followed, which also ends a loop.
+pub const MAX_HOPS: usize = 8;
+/// The names of display controllers, whose first port is an output where a bridge's is its input.
+pub const CONTROLLERS: [&str; 8] = [
+    "display",
+    "display-controller",
+    "dss",
+    "ipu",
+    "lcd-controller",
+    "lcdc",
+    "lcdif",
+    "vop",
+];
 
 /// Marks the port that takes the first pixel of a line, and every other one from there.
 pub const ODD: &str = "dual-lvds-odd-pixels";
@@ -74,4 +87,19 @@ pub fn holder(panel: Node<'_>) -> Option<Node<'_>> {
     };
     let holders = panel.tree().nodes().filter(names);
     holders.min_by_key(|node| !node.is_enabled())
+}
+
+/// The host and the devices in front of it, as far as their first inputs lead.
+pub fn pipeline(host: Node<'_>) -> Vec<Node<'_>> {
+    let mut devices = vec![host];
+    while let Some(&last) = devices.last().filter(|_| devices.len() < MAX_HOPS) {
+        let inputs = endpoints(last, 0).filter_map(remote).map(device);
+        let mut inputs = inputs.filter(|_| !CONTROLLERS.contains(&last.base_name()));
+        match inputs.find(|input| input.is_enabled() && !devices.contains(input)) {
+            // The output of a device with a single port leads back to the panel.
+            Some(input) if ports(last).count() > 1 => devices.push(input),
+            _ => break,
+        }
+    }
+    devices
 }

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! The panel under check, and what follows from its node, its model and its host together.
+
+use crate::{
+    hosts::Link,
+    panel::{Figures, Kind},
+    spec::{
+        dt::Config,
+        model::{Mapping, Model},
+        timing::Mode,
+    },
+    tree::Node,
+};
+
+/// What is known of the panel that is being checked.
+///
+/// A node that the probe refuses, or that is another driver's, has no `config`. Its `figures` then
+/// let the other checks go on.
+pub(super) struct Subject<'a> {
+    pub node: Node<'a>,
+    pub model: Option<&'static Model>,
+    pub foreign: Option<Kind>,
+    pub config: Option<Config>,
+    pub figures: Figures,
+    pub link: Option<Link<'a>>,
+}
+
+impl Subject<'_> {
+    pub fn is_ours(&self) -> bool {
+        self.foreign.is_none()
+    }
+
+    pub fn mapping(&self) -> Option<Mapping> {
+        let stated = self.config.as_ref().map(|config| config.mapping);
+        stated
+            .or(self.figures.mapping)
+            .or(self.model.map(|model| model.mapping))
+    }
+
+    pub fn modes(&self) -> Vec<Mode> {
+        match (&self.config, &self.figures.timing, self.model) {
+            (Some(config), ..) => config.modes.as_slice().to_vec(),
+            (_, Some(Ok(timing)), _) => vec![timing.mode()],
+            (_, None, Some(model)) if !self.node.has("pixel-clock-hz") => {
+                model.modes().as_slice().to_vec()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The number of links that the node insists on. A lone `port` takes what the host sends.
+    pub fn stated_links(&self) -> Option<u32> {
+        let counted = self
+            .node
+            .child_named("timing-window")
+            .and_then(|table| table.cell("link-count"));
+        let known = self.model.map(|model| model.window.links);
+        known
+            .or(counted.filter(|links| (1..=4).contains(links)))
+            .or(self.figures.links)
+    }
+
+    /// The number of links that the host sends, if it is known and takes the tree.
+    pub fn sent_links(&self) -> Option<u32> {
+        self.link.as_ref()?.known_links()
+    }
+
+    pub fn links(&self) -> Option<u32> {
+        let assumed = self.config.as_ref().map(|config| config.links);
+        self.stated_links().or(self.sent_links()).or(assumed)
+    }
+}

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Opens the files, trees and panels that the arguments name.
+
+use clap::ArgMatches;
+use std::path::{Path, PathBuf};
+use tvpanel::{
+    input,
+    panel::{self, Panel},
+    spec::model::Model,
+    tree::{self, dtc, Tree},
+};
+
+pub(super) fn required<'a, T: Clone + Send + Sync + 'static>(
+    arguments: &'a ArgMatches,
+    name: &str,
+) -> Result<&'a T, String> {
+    arguments
+        .get_one(name)
+        .ok_or(format!("{name} is missing; see --help"))
+}
+
+/// Hands a file's bytes to `parse`, and names the file in any error.
+pub(super) fn with_file<T>(
+    path: &Path,
+    max_mib: u64,
+    parse: impl FnOnce(&[u8]) -> Result<T, String>,
+) -> Result<T, String> {
+    let parsed = input::read(path, max_mib).and_then(|bytes| parse(&bytes));
+    parsed.map_err(|error| format!("{}: {error}", path.display()))
+}
+
+/// The directory that holds a file, and so what it includes.
+pub(super) fn directory(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new("."))
+}
+
+/// Hands `work` the tree in the file `path`, with each `--overlay` applied.
+pub(super) fn with_tree<T>(
+    path: &Path,
+    arguments: &ArgMatches,
+    work: impl for<'a> FnOnce(&'a Tree<'a>) -> Result<T, String>,
+) -> Result<T, String> {
+    let mut board = with_file(path, tree::MAX_MIB, |bytes| {
+        let board = dtc::compiled(bytes, directory(path))?;
+        Tree::parse(&board)?;
+        Ok(board)
+    })?;
+    for overlay in arguments
+        .get_many::<PathBuf>("overlay")
+        .into_iter()
+        .flatten()
+    {
+        board = with_file(overlay, tree::MAX_MIB, |bytes| {
+            dtc::apply(&board, &dtc::compiled(bytes, directory(overlay))?)
+        })?;
+    }
+    let result = Tree::parse(&board).and_then(|tree| work(&tree));
+    result.map_err(|error| format!("{}: {error}", path.display()))
+}
+
+/// The value of `--node`.
+pub(super) fn node(arguments: &ArgMatches) -> Option<&str> {
+    arguments.get_one::<String>("node").map(String::as_str)
+}
+
+/// The model that `PANEL` names, unless it names a file.
+pub(super) fn named_model(arguments: &ArgMatches) -> Result<Option<&'static Model>, String> {
+    let path: &PathBuf = required(arguments, "PANEL")?;
+    let for_trees = ["node", "overlay"]
+        .into_iter()
+        .find(|name| arguments.contains_id(name));
+    match (panel::model(&path.to_string_lossy()), for_trees) {
+        (Ok(_), Some(name)) => Err(format!(
+            "--{name} needs a device tree in place of the model"
+        )),
+        (Ok(model), None) => Ok(Some(model)),
+        (Err(error), _) if !path.exists() && path != Path::new("-") => {
+            Err(format!("{error}, nor a file"))
+        }
+        (Err(_), _) => Ok(None),
+    }
+}
+
+/// The panel that `PANEL` and `--node` name.
+pub(super) fn named_panel(arguments: &ArgMatches) -> Result<Panel, String> {
+    match named_model(arguments)? {
+        Some(model) => Ok(Panel::from_model(model)),
+        None => with_tree(
+            required::<PathBuf>(arguments, "PANEL")?,
+            arguments,
+            |tree| Panel::from_tree(tree, node(arguments)),
+        ),
+    }
+}

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0
+
+//! Chooses the panels that a command works on.
+
+use super::{foreign, ours};
+use crate::tree::{Node, Tree};
+
+/// What is said of a tree with no LVDS panel of any kind.
+pub const NONE_FOUND: &str =
+    "no node has a model's compatible or \"panel-lvds-tv\", and none is another driver's LVDS panel";
+
+/// The panels of `tree` that a command works on.
+///
+/// Enabled ones come before disabled ones, and among either this driver's before others'.
+pub fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
+    let ours: Vec<_> = ours::nodes(tree).iter().map(|panel| panel.node).collect();
+    let others = foreign::nodes(tree);
+    let enabled = |nodes: &[Node<'a>]| {
+        nodes
+            .iter()
+            .copied()
+            .filter(|node| node.is_enabled())
+            .collect()
+    };
+    let groups = [enabled(&ours), enabled(&others), ours, others];
+    groups
+        .into_iter()
+        .find(|group| !group.is_empty())
+        .unwrap_or_default()
+}
+
+/// The node at `path`, or without that the only one of `candidates`.
+pub fn choose<'a>(
+    tree: &'a Tree<'a>,
+    candidates: &[Node<'a>],
+    path: Option<&str>,
+) -> Result<Node<'a>, String> {
+    let named = |path: &str| {
+        let mut ending = tree.nodes().filter(|node| path.ends_with(node.name()));
+        ending.find(|node| node.path() == path)
+    };
+    match (path.and_then(named), candidates) {
+        (Some(node), _) => Ok(node),
+        (None, &[node]) if path.is_none() => Ok(node),
+        (None, []) => Err(NONE_FOUND.into()),
+        (None, _) => {
+            let paths: Vec<_> = candidates.iter().take(16).map(|node| node.path()).collect();
+            Err(format!("choose one of {} with --node", paths.join(", ")))
+        }
+    }
+}
