@@ -31,11 +31,42 @@ macro_rules! forward {
     };
 }
 
+// Each `in_` module is re-exported by the module that it is named after.
+
+pub mod in_check {
+    forward! { "renamed to OfferedMode";
+        type Offer = crate::check::OfferedMode;
+    }
+}
+
+pub mod in_hosts {
+    #[doc(hidden)]
+    pub use crate::hosts::LvdsOrder as Order;
+
+    forward! { "renamed to HostSetup";
+        type Link<'a> = crate::hosts::HostSetup<'a>;
+    }
+}
+
+pub mod in_panel {
+    forward! { "renamed to Requirements";
+        type Panel = crate::panel::Requirements;
+    }
+}
+
+pub mod in_tree {
+    forward! { "renamed to TreeNode";
+        type Node<'a> = crate::tree::TreeNode<'a>;
+    }
+}
+
+// These modules are re-exported by the crate's root.
+
 #[deprecated = "use export::dts"]
 pub mod dts {
     use crate::{
         export::dts,
-        panel::timing::{figures, Timing},
+        panel::timing::{figures, PanelTiming},
         spec::{model::Model, timing::Mode},
     };
 
@@ -48,9 +79,9 @@ pub mod dts {
         fn usual_ports(links: u32) -> Vec<Port> = dts::usual_ports;
     }
 
-    #[deprecated = "print a panel::timing::Timing"]
+    #[deprecated = "print a panel::timing::PanelTiming"]
     pub fn timing(mode: &Mode) -> String {
-        Timing::exact(figures(mode)).to_string()
+        PanelTiming::exact(figures(mode)).to_string()
     }
 }
 
@@ -58,51 +89,51 @@ pub mod dts {
 pub mod foreign {
     use crate::{
         panel::{self, foreign},
-        tree::{Node, Tree},
+        tree::{Tree, TreeNode},
     };
 
-    pub use panel::Kind;
+    pub use panel::ForeignDriver as Kind;
 
     forward! { "moved to panel";
-        fn choose<'a>(tree: &'a Tree<'a>, candidates: &[Node<'a>], path: Option<&str>)
-            -> Result<Node<'a>, String> = panel::choose;
-        fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> = panel::preferred;
+        fn choose<'a>(tree: &'a Tree<'a>, candidates: &[TreeNode<'a>], path: Option<&str>)
+            -> Result<TreeNode<'a>, String> = panel::choose;
+        fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<TreeNode<'a>> = panel::preferred;
     }
     forward! { "internal to tvpanel";
-        type Figures = panel::Figures;
+        type Figures = panel::StatedVideo;
         const NONE_FOUND: &str = panel::NONE_FOUND;
-        fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> = foreign::nodes;
-        fn timing_node(node: Node<'_>) -> Option<Node<'_>> = panel::timing_node;
+        fn nodes<'a>(tree: &'a Tree<'a>) -> Vec<TreeNode<'a>> = foreign::nodes;
+        fn timing_node(node: TreeNode<'_>) -> Option<TreeNode<'_>> = panel::timing_node;
     }
 
     pub mod simple {
-        use crate::{panel::simple, tree::Node};
+        use crate::{panel::simple, tree::TreeNode};
 
         forward! { "internal to tvpanel";
-            type Simple = simple::Simple;
-            fn of(node: Node<'_>) -> Option<&'static Simple> = simple::of;
+            type Simple = simple::SimpleModel;
+            fn of(node: TreeNode<'_>) -> Option<&'static Simple> = simple::of;
         }
     }
 }
 
 #[deprecated = "internal to tvpanel"]
 pub mod graph {
-    use crate::tree::{graph, Node};
+    use crate::tree::{graph, TreeNode};
 
     forward! { "internal to tvpanel";
         const EVEN: &str = graph::EVEN;
         const MAX_LINKS: usize = graph::MAX_LINKS;
         const ODD: &str = graph::ODD;
-        fn device(endpoint: Node<'_>) -> Node<'_> = graph::device;
-        fn endpoints(device: Node<'_>, port: u32) -> impl Iterator<Item = Node<'_>>
+        fn device(endpoint: TreeNode<'_>) -> TreeNode<'_> = graph::device;
+        fn endpoints(device: TreeNode<'_>, port: u32) -> impl Iterator<Item = TreeNode<'_>>
             = graph::endpoints;
-        fn far_end(near: Node<'_>, port: u32) -> Option<Node<'_>> = graph::far_end;
-        fn feeds(panel: Node<'_>) -> Vec<Node<'_>> = graph::feeds;
-        fn holder(panel: Node<'_>) -> Option<Node<'_>> = graph::holder;
-        fn number(node: Node<'_>) -> u32 = graph::number;
-        fn port_number(endpoint: Node<'_>) -> u32 = graph::port_number;
-        fn ports(device: Node<'_>) -> impl Iterator<Item = Node<'_>> = graph::ports;
-        fn remote(endpoint: Node<'_>) -> Option<Node<'_>> = graph::remote;
+        fn far_end(near: TreeNode<'_>, port: u32) -> Option<TreeNode<'_>> = graph::far_end;
+        fn feeds(panel: TreeNode<'_>) -> Vec<TreeNode<'_>> = graph::feeds;
+        fn holder(panel: TreeNode<'_>) -> Option<TreeNode<'_>> = graph::holder;
+        fn number(node: TreeNode<'_>) -> u32 = graph::number;
+        fn port_number(endpoint: TreeNode<'_>) -> u32 = graph::port_number;
+        fn ports(device: TreeNode<'_>) -> impl Iterator<Item = TreeNode<'_>> = graph::ports;
+        fn remote(endpoint: TreeNode<'_>) -> Option<TreeNode<'_>> = graph::remote;
     }
 }
 
@@ -114,9 +145,9 @@ pub mod source {
     forward! { "moved to tree::dtc";
         fn apply(base: &[u8], overlay: &[u8]) -> Result<Vec<u8>, String> = dtc::apply;
     }
-    forward! { "use tree::dtc::compiled";
+    forward! { "use tree::dtc::load";
         fn compile(text: &str, directory: &Path) -> Result<Vec<u8>, String> = dtc::compile;
-        fn compiled(bytes: &[u8], directory: &Path) -> Result<Vec<u8>, String> = dtc::compiled;
+        fn compiled(bytes: &[u8], directory: &Path) -> Result<Vec<u8>, String> = dtc::load;
     }
     forward! { "internal to tvpanel";
         fn is_overlay(tree: &Tree<'_>) -> bool = dtc::is_overlay;
@@ -153,8 +184,8 @@ pub mod timing {
         const NAMES: [&str; 9] = timing::NAMES;
         fn figures(mode: &Mode) -> [u32; 9] = timing::figures;
     }
-    forward! { "use panel::timing::Timing";
-        type Timing = timing::Timing;
+    forward! { "use panel::timing::PanelTiming";
+        type Timing = timing::PanelTiming;
     }
 }
 

@@ -4,7 +4,7 @@
 
 mod cli;
 
-use cli::Status;
+use crate::cli::Status;
 use std::{
     io::{self, Write},
     process::ExitCode,
@@ -14,8 +14,8 @@ fn main() -> ExitCode {
     let arguments = cli::arguments::command().get_matches();
     let json = arguments.get_flag("json");
     let (text, mut status) = match cli::run(&arguments) {
-        Ok(outcome) if json => (format!("{:#}\n", outcome.json), outcome.status),
-        Ok(outcome) => (outcome.text, outcome.status),
+        Ok(reply) if json => (format!("{:#}\n", reply.json), reply.status),
+        Ok(reply) => (reply.text, reply.status),
         Err(error) => {
             complain(&error);
             let object = json.then(|| format!("{:#}\n", serde_json::json!({ "error": error })));

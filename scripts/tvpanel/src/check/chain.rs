@@ -3,7 +3,7 @@
 //! Follows what a device waits for at probe, through expanders, buses and PHYs, to the end.
 
 use super::{endpoints::disabled, Findings};
-use crate::tree::Node;
+use crate::tree::TreeNode;
 use std::collections::{HashSet, VecDeque};
 
 /// The lists of suppliers, each with the property in which a supplier counts its cells.
@@ -27,7 +27,7 @@ pub(super) fn is_gpio(name: &str) -> bool {
 }
 
 /// What `device` needs, each with the property that says so.
-fn suppliers(device: Node<'_>) -> Vec<(&str, Node<'_>)> {
+fn suppliers(device: TreeNode<'_>) -> Vec<(&str, TreeNode<'_>)> {
     let mut found = Vec::new();
     for name in device.property_names().take(MAX_VISITS) {
         let count = match LISTS.iter().find(|list| list.0 == name) {
@@ -47,7 +47,7 @@ fn suppliers(device: Node<'_>) -> Vec<(&str, Node<'_>)> {
 }
 
 /// Reports each disabled device that `start` depends on. Findings start with `label`.
-pub(super) fn check(label: &str, start: Node<'_>, findings: &mut Findings) {
+pub(super) fn check(label: &str, start: TreeNode<'_>, findings: &mut Findings) {
     match start.disabled_by() {
         Some(off) => findings.error(format!("{label}: {}", disabled(off))),
         None => check_suppliers(label, start, findings),
@@ -55,7 +55,7 @@ pub(super) fn check(label: &str, start: Node<'_>, findings: &mut Findings) {
 }
 
 /// Does what [`check`] does, but says nothing of `start` itself being disabled.
-pub(super) fn check_suppliers(label: &str, start: Node<'_>, findings: &mut Findings) {
+pub(super) fn check_suppliers(label: &str, start: TreeNode<'_>, findings: &mut Findings) {
     let mut seen: HashSet<_> = start.disabled_by().into_iter().chain([start]).collect();
     // Each device comes with whether it is reached by GPIOs and inputs alone, which a fixed
     // regulator cannot probe without. Other loops, as of a PMIC that feeds itself, are harmless.

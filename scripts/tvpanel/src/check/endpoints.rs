@@ -5,19 +5,19 @@
 use super::{Findings, Severity};
 use crate::tree::{
     graph::{self, device, number, ports, CONTROLLERS, EVEN, MAX_HOPS, MAX_LINKS, ODD},
-    Node,
+    TreeNode,
 };
 
 /// Words in the names of what feeds a camera interface. Some display controllers have one, and
 /// number its port 0.
 const CAMERAS: [&str; 3] = ["camera", "csi", "sensor"];
 
-pub(super) fn disabled(node: Node<'_>) -> String {
+pub(super) fn disabled(node: TreeNode<'_>) -> String {
     format!("{} is disabled; set its status to \"okay\"", node.path())
 }
 
 /// Returns the far end of a link, or what is wrong with the link.
-fn follow(endpoint: Node<'_>) -> Result<Node<'_>, String> {
+fn follow(endpoint: TreeNode<'_>) -> Result<TreeNode<'_>, String> {
     let here = endpoint.path();
     let Some(remote) = endpoint.target("remote-endpoint") else {
         return Err(format!(
@@ -45,7 +45,7 @@ fn follow(endpoint: Node<'_>) -> Result<Node<'_>, String> {
 }
 
 /// Checks the links of `panel`, and returns the host's endpoints that feed it.
-pub(super) fn check<'a>(panel: Node<'a>, findings: &mut Findings) -> Vec<Node<'a>> {
+pub(super) fn check<'a>(panel: TreeNode<'a>, findings: &mut Findings) -> Vec<TreeNode<'a>> {
     check_shape(panel, findings);
     let mut feeds = Vec::new();
     for port in ports(panel).filter(|port| port.is_okay()) {
@@ -92,7 +92,7 @@ pub(super) fn check<'a>(panel: Node<'a>, findings: &mut Findings) -> Vec<Node<'a
         check_numbers(device(feed), findings);
         check_upstream(feed, findings);
     }
-    match graph::holder(panel).map(Node::disabled_by) {
+    match graph::holder(panel).map(TreeNode::disabled_by) {
         Some(Some(off)) if feeds.is_empty() => findings.error(format!("port: {}", disabled(off))),
         None if ports(panel).next().is_none() => findings.warn(
             "port: no host leads to this panel; add a port, and link it to the host's output",
@@ -103,7 +103,7 @@ pub(super) fn check<'a>(panel: Node<'a>, findings: &mut Findings) -> Vec<Node<'a
 }
 
 /// Finds ports whose name gives another number than the one that the kernel goes by.
-fn check_numbers(device: Node<'_>, findings: &mut Findings) {
+fn check_numbers(device: TreeNode<'_>, findings: &mut Findings) {
     for port in ports(device) {
         let named = port
             .name()
@@ -120,11 +120,11 @@ fn check_numbers(device: Node<'_>, findings: &mut Findings) {
 }
 
 /// Finds ports, and properties of ports, that stand where no driver looks for them.
-fn check_shape(panel: Node<'_>, findings: &mut Findings) {
+fn check_shape(panel: TreeNode<'_>, findings: &mut Findings) {
     let loose = panel.children_named("port").count();
     if panel.child_named("ports").is_some() {
         // An overlay cannot delete a port, so one that no host points to any more is no fault.
-        let mut ends = panel.children_named("port").flat_map(Node::children);
+        let mut ends = panel.children_named("port").flat_map(TreeNode::children);
         if ends.any(|end| follow(end).is_ok()) {
             findings
                 .error("port: is ignored beside ports; move it in there, or remove one of the two");
@@ -169,7 +169,7 @@ fn check_shape(panel: Node<'_>, findings: &mut Findings) {
 /// Checks that each bridge behind `output` has a working link on its input, `port@0`.
 ///
 /// Only convention says which port is an input, so past the panel's own host this only warns.
-fn check_upstream(mut output: Node<'_>, findings: &mut Findings) {
+fn check_upstream(mut output: TreeNode<'_>, findings: &mut Findings) {
     for hop in 0..MAX_HOPS {
         let bridge = device(output);
         if CONTROLLERS.contains(&bridge.base_name()) || output.parent().map(number) == Some(0) {

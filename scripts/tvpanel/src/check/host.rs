@@ -4,26 +4,26 @@
 
 use super::{chain, endpoints, needs, Findings, Subject};
 use crate::{
-    hosts::{Link, Pairing, HOSTS},
-    panel::Kind,
+    hosts::{HostSetup, Pairing, HOSTS},
+    panel::ForeignDriver,
     tree::{
         graph::{self, EVEN, ODD},
-        Node,
+        TreeNode,
     },
 };
 
 /// Returns the host and the devices in front of it.
-pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Node<'a>> {
+pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<TreeNode<'a>> {
     let feeds = match panel.foreign {
-        Some(Kind::Channel) => Vec::new(),
+        Some(ForeignDriver::Channel) => Vec::new(),
         _ => endpoints::check(panel.node, findings),
     };
-    let device = match &panel.link {
-        Some(link) => {
-            check_ports(link, findings);
-            check_links(panel, link, findings);
-            needs::check(link, panel.node, findings);
-            Some(link.node)
+    let device = match &panel.setup {
+        Some(setup) => {
+            check_ports(setup, findings);
+            check_links(panel, setup, findings);
+            needs::check(setup, panel.node, findings);
+            Some(setup.node)
         }
         None => check_unknown(panel, &feeds, findings),
     };
@@ -35,7 +35,7 @@ pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Nod
     pipeline
 }
 
-fn wrong_count(links: u32, host: Node<'_>, sent: u32, remedy: &str) -> String {
+fn wrong_count(links: u32, host: TreeNode<'_>, sent: u32, remedy: &str) -> String {
     format!(
         "port: the panel has {links} link(s), but {} is set up to send {sent}; {remedy}",
         host.path()
@@ -45,9 +45,9 @@ fn wrong_count(links: u32, host: Node<'_>, sent: u32, remedy: &str) -> String {
 /// Checks what any host's node shows, and says what is left. Returns that node.
 fn check_unknown<'a>(
     panel: &Subject<'a>,
-    feeds: &[Node<'a>],
+    feeds: &[TreeNode<'a>],
     findings: &mut Findings,
-) -> Option<Node<'a>> {
+) -> Option<TreeNode<'a>> {
     const LEFT: &str = "the host's ports, links, mappings and clocks, and when it starts LVDS";
 
     let fed = graph::feeds(panel.node)
@@ -85,16 +85,17 @@ fn check_unknown<'a>(
 }
 
 /// Checks that the panel hangs where the host's driver looks for it.
-fn check_ports(link: &Link<'_>, findings: &mut Findings) {
-    let host = link.host;
-    for (place, &feed) in link.feeds.iter().enumerate() {
+fn check_ports(setup: &HostSetup<'_>, findings: &mut Findings) {
+    let host = setup.host;
+    for (place, &feed) in setup.feeds.iter().enumerate() {
         let (path, port) = (graph::device(feed).path(), graph::port_number(feed));
         let usable = match host.outputs {
             [first, ..] if place == 0 && !host.second_alone => std::slice::from_ref(first),
             all => all,
         };
         // A link too many is reported as that.
-        let is_spare = place > 0 && graph::device(feed) == link.node && place >= host.outputs.len();
+        let is_spare =
+            place > 0 && graph::device(feed) == setup.node && place >= host.outputs.len();
         if !usable.is_empty() && !usable.contains(&port) && !is_spare {
             findings.error(format!(
                 "port: {path} looks for its panel on port@{}, and this link is on port@{port}; move it there",
@@ -110,9 +111,9 @@ fn check_ports(link: &Link<'_>, findings: &mut Findings) {
     }
 }
 
-fn check_links(panel: &Subject<'_>, link: &Link<'_>, findings: &mut Findings) {
-    let (host, path) = (link.host, link.node.path());
-    let sent = match link.links() {
+fn check_links(panel: &Subject<'_>, setup: &HostSetup<'_>, findings: &mut Findings) {
+    let (host, path) = (setup.host, setup.node.path());
+    let sent = match setup.links() {
         Ok(_) if host.pairing == Pairing::Unseen => return,
         Ok(sent) => sent,
         Err(why) => return findings.error(format!("ports: {why}")),
@@ -123,16 +124,16 @@ fn check_links(panel: &Subject<'_>, link: &Link<'_>, findings: &mut Findings) {
             Some(how) if links == 1 => format!("remove {how}"),
             _ => "this host has no more links, so use another".into(),
         };
-        findings.error(wrong_count(links, link.node, sent, &remedy));
+        findings.error(wrong_count(links, setup.node, sent, &remedy));
     }
-    if sent == 2 && link.is_swapped() && !host.swaps {
+    if sent == 2 && setup.is_swapped() && !host.swaps {
         findings.error(format!(
             "ports: {path} sends the odd pixels on its first link, and cannot swap them; swap the \
              cables and the links"
         ));
     }
     if let Pairing::Property(name, _) = host.pairing {
-        if sent == 2 && link.node != link.controller && graph::number(link.node) != 0 {
+        if sent == 2 && setup.node != setup.controller && graph::number(setup.node) != 0 {
             findings.error(format!(
                 "port: {path} is ignored with {name}; link the panel to channel 0"
             ));

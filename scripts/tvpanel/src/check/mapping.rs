@@ -4,38 +4,38 @@
 
 use super::{Findings, Severity, Subject};
 use crate::{
-    hosts::{Link, MappingFrom},
-    panel::{mapping_name, Figures, Kind},
+    hosts::{HostSetup, MappingFrom},
+    panel::{mapping_name, ForeignDriver, StatedVideo},
     spec::{
         line::Line,
         model::{Mapping, Order},
     },
-    tree::{graph, Node},
+    tree::{graph, TreeNode},
 };
 
 pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     check_strap(panel, findings);
-    let link = panel.link.as_ref();
-    if let Some(link) = link {
-        check_host(panel, link, findings);
+    let setup = panel.setup.as_ref();
+    if let Some(setup) = setup {
+        check_host(panel, setup, findings);
     }
     // A known host's driver ignores a mapping in its own node, unless it is one that reads it.
-    let is_stated = link.is_none_or(|link| {
+    let is_stated = setup.is_none_or(|setup| {
         let overrides =
-            link.host.mapping_from == MappingFrom::Channel && link.node.has("fsl,data-mapping");
-        link.host.mappings.is_empty() || overrides
+            setup.host.mapping_from == MappingFrom::Channel && setup.node.has("fsl,data-mapping");
+        setup.host.mappings.is_empty() || overrides
     });
     let Some(taken) = panel
         .mapping()
-        .filter(|_| is_stated && panel.foreign != Some(Kind::Channel))
+        .filter(|_| is_stated && panel.foreign != Some(ForeignDriver::Channel))
     else {
         return;
     };
     for feed in graph::feeds(panel.node) {
         let host = graph::device(feed);
-        match Figures::mapping(feed).or(Figures::mapping(host)) {
+        match StatedVideo::mapping(feed).or(StatedVideo::mapping(host)) {
             Some(sent) => compare(panel, taken, host, sent, findings),
-            None if link.is_some_and(|link| link.host.mappings.is_empty()) => {
+            None if setup.is_some_and(|setup| setup.host.mappings.is_empty()) => {
                 let name = mapping_name(taken);
                 findings.unchecked.push(format!(
                     "whether {} is wired to send \"{name}\"",
@@ -51,7 +51,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
 fn compare(
     panel: &Subject<'_>,
     taken: Mapping,
-    host: Node<'_>,
+    host: TreeNode<'_>,
     sent: Mapping,
     findings: &mut Findings,
 ) {
@@ -61,7 +61,8 @@ fn compare(
         return;
     }
     // panel-simple has one mapping for each model, and a board may strap the panel for another.
-    let is_default = panel.foreign == Some(Kind::PanelSimple) && !panel.node.has("data-mapping");
+    let is_default =
+        panel.foreign == Some(ForeignDriver::PanelSimple) && !panel.node.has("data-mapping");
     findings.add(
         if is_default {
             Severity::Warning
@@ -77,8 +78,8 @@ fn compare(
     );
 }
 
-fn check_host(panel: &Subject<'_>, link: &Link<'_>, findings: &mut Findings) {
-    let (host, path) = (link.host, link.node.path());
+fn check_host(panel: &Subject<'_>, setup: &HostSetup<'_>, findings: &mut Findings) {
+    let (host, path) = (setup.host, setup.node.path());
     let wanted = panel.mapping().map(mapping_name);
     if let Some(name) =
         wanted.filter(|name| !host.mappings.is_empty() && !host.mappings.contains(name))
@@ -96,10 +97,10 @@ fn check_host(panel: &Subject<'_>, link: &Link<'_>, findings: &mut Findings) {
     }
     match host.mapping_from {
         MappingFrom::Channel => {
-            let order = link.node.string("fsl,data-mapping").map(str::to_lowercase);
+            let order = setup.node.string("fsl,data-mapping").map(str::to_lowercase);
             let pair = order
                 .as_deref()
-                .map(|order| (order, link.node.cell("fsl,data-width")));
+                .map(|order| (order, setup.node.cell("fsl,data-width")));
             if !matches!(
                 pair,
                 None | Some(("spwg", Some(18 | 24)) | ("jeida", Some(24)))

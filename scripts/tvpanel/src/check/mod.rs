@@ -22,17 +22,19 @@ mod unwired;
 mod waits;
 
 pub use findings::{Finding, Severity};
-pub use modes::Offer;
+pub use modes::OfferedMode;
 pub use waits::Wait;
 
+pub use crate::deprecated::in_check::*;
+
 use crate::{
-    hosts::{Host, Link},
-    panel::{self, Figures, Kind},
+    hosts::{Host, HostSetup},
+    panel::{self, ForeignDriver, StatedVideo},
     spec::{
         dt::Config,
         model::{Mapping, Model},
     },
-    tree::{dtc, Node, Tree},
+    tree::{dtc, Tree, TreeNode},
 };
 use findings::Findings;
 use subject::Subject;
@@ -52,7 +54,7 @@ pub struct Checked {
     /// What is wrong.
     pub findings: Vec<Finding>,
     /// Which driver the node is written for, unless it is this one.
-    pub foreign: Option<Kind>,
+    pub foreign: Option<ForeignDriver>,
     /// Its host, if that is known.
     pub host: Option<&'static Host>,
     /// The number of its links, if that is known.
@@ -60,7 +62,7 @@ pub struct Checked {
     /// Its mapping, if that is known.
     pub mapping: Option<Mapping>,
     /// Its modes, and what the host does with each.
-    pub offers: Vec<Offer>,
+    pub offers: Vec<OfferedMode>,
     /// The waits that are in force.
     pub sequence: Vec<Wait>,
     /// What is worth knowing, and is no fault.
@@ -96,22 +98,23 @@ pub fn check(tree: &Tree<'_>) -> Result<Vec<Checked>, String> {
     }
 }
 
-fn check_panel(node: Node<'_>) -> Checked {
+fn check_panel(node: TreeNode<'_>) -> Checked {
     let findings = &mut Findings::default();
     let ours = panel::matching(node);
-    let foreign = ours.is_none().then(|| Kind::of(node));
+    let foreign = ours.is_none().then(|| ForeignDriver::of(node));
     let panel = &mut Subject {
         node,
         model: ours.and_then(|ours| ours.model),
         foreign,
         config: None,
-        figures: Figures::read(node),
-        link: Link::of(node).filter(|link| foreign.is_none() || needs::sends_lvds(link, node)),
+        stated: StatedVideo::read(node),
+        setup: HostSetup::of(node)
+            .filter(|setup| foreign.is_none() || needs::sends_lvds(setup, node)),
     };
     if let Some(off) = node.disabled_by() {
         findings.error(format!("status: {}", endpoints::disabled(off)));
     }
-    let mut offers = Offer::unjudged(&panel.modes());
+    let mut offers = OfferedMode::unjudged(&panel.modes());
     // Another driver's disabled node is a template, whose gaps a board or an overlay is to fill.
     if panel.is_ours() || node.is_enabled() {
         panel.config = properties::check(panel, findings);
@@ -136,7 +139,7 @@ fn check_panel(node: Node<'_>) -> Checked {
         model: panel.model,
         findings: faults,
         foreign,
-        host: panel.link.as_ref().map(|link| link.host),
+        host: panel.setup.as_ref().map(|setup| setup.host),
         links: panel.links(),
         mapping: panel.mapping(),
         offers,

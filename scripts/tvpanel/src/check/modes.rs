@@ -5,7 +5,7 @@
 use super::{plausible, Findings, Severity, Subject};
 use crate::{
     fit,
-    hosts::{Clocks, Effect, Link, Obstacle},
+    hosts::{Clocks, Effect, HostSetup, Obstacle},
     panel::timing::FASTEST_LINK_HZ,
     spec::timing::Mode,
     units::{decimal, mhz},
@@ -16,7 +16,7 @@ const FIXED_CLOCK_PPM: f64 = 50.0;
 
 /// One of a panel's modes.
 #[derive(Clone, Debug)]
-pub struct Offer {
+pub struct OfferedMode {
     /// The mode.
     pub mode: Mode,
     /// Whether the host can show it, if the host is known.
@@ -25,9 +25,9 @@ pub struct Offer {
     pub obstacles: Vec<Obstacle>,
 }
 
-impl Offer {
-    pub(super) fn unjudged(modes: &[Mode]) -> Vec<Offer> {
-        let offer = |&mode| Offer {
+impl OfferedMode {
+    pub(super) fn unjudged(modes: &[Mode]) -> Vec<OfferedMode> {
+        let offer = |&mode| OfferedMode {
             mode,
             shown: None,
             obstacles: Vec::new(),
@@ -42,9 +42,9 @@ impl Offer {
     }
 }
 
-pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> {
-    let mut offers = Offer::unjudged(&panel.modes());
-    let (Some(link), links) = (&panel.link, panel.links().unwrap_or(1)) else {
+pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<OfferedMode> {
+    let mut offers = OfferedMode::unjudged(&panel.modes());
+    let (Some(setup), links) = (&panel.setup, panel.links().unwrap_or(1)) else {
         return offers;
     };
     // A wrong unit has been reported, and would be blamed on the host here.
@@ -56,7 +56,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> 
     }
     let window = panel.config.as_ref().and_then(|config| config.window);
     for offer in &mut offers {
-        offer.obstacles = link.obstacles(&offer.mode, links, window.as_ref());
+        offer.obstacles = setup.obstacles(&offer.mode, links, window.as_ref());
         offer.shown = Some(
             offer
                 .obstacles
@@ -64,13 +64,13 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> 
                 .all(|found| found.effect == Effect::Doubtful),
         );
     }
-    report(panel, link, links, &offers, findings);
+    report(panel, setup, links, &offers, findings);
 
     if let Some(first) = offers.first().filter(|first| first.obstacles.is_empty()) {
         let (clock, width) = (first.mode.clock_hz, first.mode.h.active);
-        let may_split = link.known_links().is_none();
+        let may_split = setup.known_links().is_none();
         if clock / links > FASTEST_LINK_HZ && window.is_none() && !may_split {
-            let remedy = link
+            let remedy = setup
                 .host
                 .second_link()
                 .map_or("this host has no second link".into(), |how| {
@@ -81,14 +81,14 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> 
                 mhz(clock)
             ));
         }
-        if width % link.host.width_step != 0 {
-            let sent = width.next_multiple_of(link.host.width_step);
+        if width % setup.host.width_step != 0 {
+            let sent = width.next_multiple_of(setup.host.width_step);
             findings.notes.push(format!(
                 "the host sends lines of {sent} pixels, and shortens the front porch"
             ));
         }
     }
-    if link.host.first_mode_only {
+    if setup.host.first_mode_only {
         for offer in offers.iter_mut().skip(1) {
             offer.shown = Some(false);
             offer.obstacles.push(Obstacle {
@@ -100,13 +100,13 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> 
         }
     }
     if let (Some(_), Some(source), Clocks::Within(_)) =
-        (link.host.dsi, link.source(), link.clocks(links))
+        (setup.host.dsi, setup.source(), setup.clocks(links))
     {
         findings
             .unchecked
             .push(format!("whether {} can make the DSI clock", source.path()));
     }
-    if link.host.pll.is_some() && link.pll.is_none() {
+    if setup.host.pll.is_some() && setup.pll.is_none() {
         findings.unchecked.push(
             "whether the video PLL can make the clock, since the tree does not set its rate".into(),
         );
@@ -118,9 +118,9 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offer> 
 /// with no mode, or with one that is sent wrongly.
 fn report(
     panel: &Subject<'_>,
-    link: &Link<'_>,
+    setup: &HostSetup<'_>,
     links: u32,
-    offers: &[Offer],
+    offers: &[OfferedMode],
     findings: &mut Findings,
 ) {
     let starting = offers.iter().find(|offer| !offer.is_dropped());
@@ -134,7 +134,7 @@ fn report(
     } else {
         "modes"
     };
-    let (path, hz) = (link.node.path(), decimal(offer.mode.rate().0, 3));
+    let (path, hz) = (setup.node.path(), decimal(offer.mode.rate().0, 3));
     for obstacle in &offer.obstacles {
         let outcome = match obstacle.effect {
             Effect::Dropped if starting.is_none() => {
@@ -146,7 +146,7 @@ fn report(
         };
         let other_clock = obstacle
             .is_clock
-            .then(|| other_clock(panel, link, links, &offer.mode));
+            .then(|| other_clock(panel, setup, links, &offer.mode));
         let remedies: Vec<_> = other_clock
             .into_iter()
             .chain(obstacle.remedy.clone())
@@ -169,8 +169,8 @@ fn report(
 }
 
 /// Names a clock that the host can make in place of that of `mode`, and how to get it.
-fn other_clock(panel: &Subject<'_>, link: &Link<'_>, links: u32, mode: &Mode) -> String {
-    let clocks = link.clocks(links);
+fn other_clock(panel: &Subject<'_>, setup: &HostSetup<'_>, links: u32, mode: &Mode) -> String {
+    let clocks = setup.clocks(links);
     let target = fit::Target::of(panel.node).ok();
     let rate = target.as_ref().map_or(mode.rate(), |target| target.rate);
     let proposed = target.and_then(|target| target.propose(&clocks, rate).ok());

@@ -4,21 +4,21 @@
 
 use super::{endpoints::disabled, Findings};
 use crate::{
-    hosts::{Link, Need},
-    panel::Figures,
-    tree::Node,
+    hosts::{HostSetup, Need},
+    panel::StatedVideo,
+    tree::TreeNode,
 };
 
 /// Whether the host sends LVDS to `panel`, where the same pins could be parallel RGB.
-pub(super) fn sends_lvds(link: &Link<'_>, panel: Node<'_>) -> bool {
+pub(super) fn sends_lvds(setup: &HostSetup<'_>, panel: TreeNode<'_>) -> bool {
     let refuses =
         |need: &Need| matches!(need, Need::PanelCompatible(name) if !panel.is_compatible(name));
-    !link.host.needs.iter().any(refuses)
+    !setup.host.needs.iter().any(refuses)
 }
 
-pub(super) fn check(link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
-    let path = link.node.path();
-    if link.host.dsi.is_some() && link.lanes().is_none() {
+pub(super) fn check(setup: &HostSetup<'_>, panel: TreeNode<'_>, findings: &mut Findings) {
+    let path = setup.node.path();
+    if setup.host.dsi.is_some() && setup.lanes().is_none() {
         findings.error(format!(
             "data-lanes: {path} does not probe without 1 to 4 of them; add them, as in \
              <1 2 3 4>, to the endpoint of its port@0"
@@ -26,16 +26,17 @@ pub(super) fn check(link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
     }
     // A node with neither registers nor clocks is an outline, written to try a panel out before
     // the SoC's own description is at hand. What that description brings is not held against it.
-    let is_outline = !link.controller.has("reg") && link.with("clocks").is_none();
+    let is_outline = !setup.controller.has("reg") && setup.with("clocks").is_none();
     let mut left_out = Vec::new();
-    for &need in link.host.needs {
+    for &need in setup.host.needs {
         // Whether a list has a name, unless there is no such list.
         let lists = |list, name| {
-            link.with(list)
+            setup
+                .with(list)
                 .map(|node| node.strings(list).any(|listed| listed == name))
         };
         let is_met = match need {
-            Need::Parent(name) => link
+            Need::Parent(name) => setup
                 .controller
                 .parent()
                 .is_some_and(|parent| parent.is_compatible(name))
@@ -43,9 +44,9 @@ pub(super) fn check(link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
             Need::Clock(name) => lists("clock-names", name),
             Need::Reset(name) => lists("reset-names", name),
             Need::Phy(name) => lists("phy-names", name).or(Some(false)),
-            Need::Property(name) => link.with(name).map(|_| true),
+            Need::Property(name) => setup.with(name).map(|_| true),
             Need::Engine(_) | Need::PanelCompatible(_) | Need::Output(_) => {
-                check_switch(need, link, panel, findings);
+                check_switch(need, setup, panel, findings);
                 continue;
             }
         };
@@ -66,14 +67,14 @@ pub(super) fn check(link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
 }
 
 /// Checks one of the needs that turn a host's LVDS on, and that a board's own file has to meet.
-fn check_switch(need: Need, link: &Link<'_>, panel: Node<'_>, findings: &mut Findings) {
-    let path = link.node.path();
+fn check_switch(need: Need, setup: &HostSetup<'_>, panel: TreeNode<'_>, findings: &mut Findings) {
+    let path = setup.node.path();
     match need {
         Need::Engine(end) => {
             let is_engine =
-                |node: &Node<'_>| node.strings("compatible").any(|name| name.ends_with(end));
+                |node: &TreeNode<'_>| node.strings("compatible").any(|name| name.ends_with(end));
             let engine = panel.tree().nodes().find(is_engine);
-            if let Some(off) = engine.and_then(Node::disabled_by) {
+            if let Some(off) = engine.and_then(TreeNode::disabled_by) {
                 findings.error(format!(
                     "port: {path} is part of no display while {}",
                     disabled(off)
@@ -84,8 +85,8 @@ fn check_switch(need: Need, link: &Link<'_>, panel: Node<'_>, findings: &mut Fin
             "compatible: {path} sends parallel RGB, not LVDS, unless the panel lists \"{name}\"; \
              add that last, and build the kernel without the {name} driver"
         )),
-        Need::Output(name) if !matches!(link.node.string(name), Some("lvds" | "duallvds")) => {
-            let value = if Figures::read(panel).links == Some(2) {
+        Need::Output(name) if !matches!(setup.node.string(name), Some("lvds" | "duallvds")) => {
+            let value = if StatedVideo::read(panel).links == Some(2) {
                 "duallvds"
             } else {
                 "lvds"

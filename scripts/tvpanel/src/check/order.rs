@@ -6,20 +6,20 @@
 //! signals. T2 limits the time from power to video.
 
 use super::{waits, Findings, Severity, Subject};
-use crate::{hosts::Order, panel::Kind, tree::regulator, units::decimal};
+use crate::{hosts::LvdsOrder, panel::ForeignDriver, tree::regulator, units::decimal};
 
 /// When the panel's host starts and stops LVDS on this board, if the host is known.
-pub(super) fn of(panel: &Subject<'_>) -> Option<Order> {
-    let link = panel.link.as_ref()?;
+pub(super) fn of(panel: &Subject<'_>) -> Option<LvdsOrder> {
+    let setup = panel.setup.as_ref()?;
     let has_switch = ["powerdown-gpios", "powerdown-gpio"]
         .iter()
-        .any(|name| link.node.has(name))
-        || link
+        .any(|name| setup.node.has(name))
+        || setup
             .node
             .target("power-supply")
             .is_some_and(regulator::is_switched);
-    Some(match link.host.order {
-        Order::IfSwitched if has_switch => Order::Kept,
+    Some(match setup.host.order {
+        LvdsOrder::IfSwitched if has_switch => LvdsOrder::Kept,
         order => order,
     })
 }
@@ -29,12 +29,12 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     let vcc = node.target("power-supply");
     let has_enable = node.has("enable-gpios") || node.has("enable-gpio");
     // With no supply in the tree, the enable pin may be VCC's switch.
-    let is_switched =
-        vcc.map_or(has_enable, regulator::is_switched) && panel.foreign != Some(Kind::Channel);
+    let is_switched = vcc.map_or(has_enable, regulator::is_switched)
+        && panel.foreign != Some(ForeignDriver::Channel);
     let path = panel
-        .link
+        .setup
         .as_ref()
-        .map(|link| link.node.path())
+        .map(|setup| setup.node.path())
         .unwrap_or_default();
     let label = if vcc.is_some() {
         "power-supply"
@@ -43,15 +43,15 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     };
 
     match of(panel) {
-        Some(Order::Never) => findings.error(format!(
+        Some(LvdsOrder::Never) => findings.error(format!(
             "port: the driver of {path} in Linux 7.3 never calls the panel's, so the panel gets no \
              mode and no power; use a kernel in which that is mended"
         )),
-        Some(Order::StartsEarly) if is_switched && has_enable => findings.warn(format!(
+        Some(LvdsOrder::StartsEarly) if is_switched && has_enable => findings.warn(format!(
             "{label}: {path} starts LVDS before the panel is switched on; make sure that \
              enable-gpios works an LVDS buffer, or that VCC is always on"
         )),
-        Some(Order::StartsEarly) if is_switched => {
+        Some(LvdsOrder::StartsEarly) if is_switched => {
             findings.add(
                 if panel.is_ours() { Severity::Error } else { Severity::Warning },
                 format!(
@@ -60,16 +60,16 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
                 ),
             );
         }
-        Some(Order::IfSwitched) if is_switched => findings.warn(format!(
+        Some(LvdsOrder::IfSwitched) if is_switched => findings.warn(format!(
             "{label}: nothing stops {path} while the panel has no power; give it powerdown-gpios, \
              or a power-supply that is switched"
         )),
-        Some(Order::StopsLate) if panel.is_ours() => findings.notes.push(format!(
+        Some(LvdsOrder::StopsLate) if panel.is_ours() => findings.notes.push(format!(
             "{path} stops LVDS only with the display controller; see with tvpanel trace that VCC outlasts it"
         )),
         _ => {}
     }
-    if of(panel) != Some(Order::StartsEarly)
+    if of(panel) != Some(LvdsOrder::StartsEarly)
         && !vcc.is_some_and(|vcc| vcc.has("regulator-always-on") && !has_enable)
     {
         check_t2(panel, findings);
@@ -82,7 +82,7 @@ fn check_t2(panel: &Subject<'_>, findings: &mut Findings) {
     let Some(most) = config.plan.delays.t2 else {
         return;
     };
-    let host_ms = panel.link.as_ref().map_or(0, |link| link.host.start_ms);
+    let host_ms = panel.setup.as_ref().map_or(0, |setup| setup.host.start_ms);
     let parts = [
         (
             waits::stated_rise_us(panel.node).unwrap_or(0),

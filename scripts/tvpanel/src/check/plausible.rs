@@ -35,7 +35,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     }
     // A model's window has refused all of the following, and panel-simple's figures are not the
     // tree's to mend.
-    let has_timing = matches!(panel.figures.timing, Some(Ok(_)));
+    let has_timing = matches!(panel.stated.timing, Some(Ok(_)));
     let in_tree = panel.is_ours() || timing_node(panel.node).is_some();
     let Some(mode) = panel
         .modes()
@@ -68,7 +68,7 @@ fn check_rate(panel: &Subject<'_>, mode: &Mode, findings: &mut Findings) {
         decimal(mode.rate().0, 3)
     );
     let is_interlaced =
-        matches!(&panel.figures.timing, Some(Ok(timing)) if timing.flags.contains(&"interlaced"));
+        matches!(&panel.stated.timing, Some(Ok(timing)) if timing.flags.contains(&"interlaced"));
     let links = panel.links().unwrap_or(1);
     let period = 1e12 / clock as f64;
     if has_absurd_rate(mode) {
@@ -104,7 +104,7 @@ fn check_shape(panel: &Subject<'_>, mode: &Mode, findings: &mut Findings) {
     let (across, down) = (mode.h.active, mode.v.active);
     let links = panel.links().unwrap_or(1);
     let size = panel
-        .figures
+        .stated
         .size_mm
         .filter(|&(width, height)| width > 0 && height > 0);
     // Without a size, only a wide screen on several links is guessed at.

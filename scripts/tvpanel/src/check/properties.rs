@@ -4,7 +4,7 @@
 
 use super::{Findings, Severity, Subject};
 use crate::{
-    panel::{self, Kind},
+    panel::{self, ForeignDriver},
     spec::dt::{Config, Finding, Warning},
 };
 
@@ -15,7 +15,7 @@ const CHILDREN: [&str; 4] = ["panel-timing", "timing-window", "port", "ports"];
 pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Option<Config> {
     match panel.foreign {
         None => return check_ours(panel, findings),
-        Some(kind) => check_foreign(panel, kind, findings),
+        Some(driver) => check_foreign(panel, driver, findings),
     }
     None
 }
@@ -54,20 +54,20 @@ fn check_ours(panel: &Subject<'_>, findings: &mut Findings) -> Option<Config> {
     config
 }
 
-fn check_foreign(panel: &Subject<'_>, kind: Kind, findings: &mut Findings) {
+fn check_foreign(panel: &Subject<'_>, driver: ForeignDriver, findings: &mut Findings) {
     let node = panel.node;
-    if let Some(Err(problem)) = &panel.figures.timing {
+    if let Some(Err(problem)) = &panel.stated.timing {
         findings.error(problem);
     }
     let known_mapping = node
         .string("data-mapping")
         .and_then(panel::mapping)
         .is_some();
-    if node.has("data-mapping") && !known_mapping && kind != Kind::Vendor {
+    if node.has("data-mapping") && !known_mapping && driver != ForeignDriver::Vendor {
         findings.error(r#"data-mapping: is none that the kernel knows; give "jeida-18", "vesa-24" or "jeida-24""#);
     }
-    let today = match kind {
-        Kind::PanelLvds => {
+    let today = match driver {
+        ForeignDriver::PanelLvds => {
             let missing = ["data-mapping", "width-mm", "height-mm"]
                 .into_iter()
                 .filter(|name| !node.has(name));
@@ -79,8 +79,10 @@ fn check_foreign(panel: &Subject<'_>, kind: Kind, findings: &mut Findings) {
             }
             "panel-lvds keeps no waits"
         }
-        Kind::PanelSimple => "panel-simple sleeps for fixed times, and checks no greatest time",
-        Kind::Channel => {
+        ForeignDriver::PanelSimple => {
+            "panel-simple sleeps for fixed times, and checks no greatest time"
+        }
+        ForeignDriver::Channel => {
             if !node.has("fsl,data-mapping") {
                 findings.error(
                     "fsl,data-mapping: is missing, so with no panel the host does not probe; add \
@@ -89,14 +91,14 @@ fn check_foreign(panel: &Subject<'_>, kind: Kind, findings: &mut Findings) {
             }
             "no driver switches this panel or its backlight with the video"
         }
-        Kind::Vendor => {
+        ForeignDriver::Vendor => {
             findings.warn(
                 "compatible: the node is written for a vendor's kernel, and no panel driver of \
                  mainline's reads its display-timings; tvpanel import prints one for this driver",
             );
             "the host is judged by mainline's driver, which a vendor's may differ from"
         }
-        Kind::Other => "the node's driver is not one that tvpanel knows",
+        ForeignDriver::Other => "the node's driver is not one that tvpanel knows",
     };
     findings.notes.push(format!(
         "{today}. With the datasheet's figures, panel-lvds-tv would keep T2 to T6 and refuse a \
@@ -105,7 +107,7 @@ fn check_foreign(panel: &Subject<'_>, kind: Kind, findings: &mut Findings) {
     findings
         .unchecked
         .push("the voltage and the power sequence, for which the node gives no limits".into());
-    if panel.figures.timing.is_none() {
+    if panel.stated.timing.is_none() {
         findings
             .unchecked
             .push("the modes, which are not in the tree".into());

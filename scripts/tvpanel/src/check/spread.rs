@@ -4,7 +4,7 @@
 
 use super::{Findings, Severity, Subject};
 use crate::{
-    tree::{Node, Reference},
+    tree::{Reference, TreeNode},
     units::decimal,
 };
 use std::collections::HashSet;
@@ -18,12 +18,12 @@ const STATED_BY: [&str; 3] = ["V315B5-LE3", "V315H1-P02", "V315H3-LS2"];
 /// The most clocks that are followed towards their sources.
 const MAX_CLOCKS: usize = 512;
 
-fn clocks<'a>(node: Node<'a>, name: &str) -> impl Iterator<Item = Reference<'a>> {
+fn clocks<'a>(node: TreeNode<'a>, name: &str) -> impl Iterator<Item = Reference<'a>> {
     node.references(name, "#clock-cells").into_iter().flatten()
 }
 
 /// The clocks that the devices of `pipeline` use, and their sources as far as the tree shows them.
-fn display_clocks<'a>(pipeline: &[Node<'a>]) -> HashSet<Reference<'a>> {
+fn display_clocks<'a>(pipeline: &[TreeNode<'a>]) -> HashSet<Reference<'a>> {
     // A channel's clocks are in its controller's node.
     let owners = pipeline
         .iter()
@@ -43,9 +43,9 @@ fn display_clocks<'a>(pipeline: &[Node<'a>]) -> HashSet<Reference<'a>> {
     found
 }
 
-pub(super) fn check<'a>(panel: &Subject<'a>, pipeline: &[Node<'a>], findings: &mut Findings) {
+pub(super) fn check<'a>(panel: &Subject<'a>, pipeline: &[TreeNode<'a>], findings: &mut Findings) {
     let used = display_clocks(pipeline);
-    let pll = panel.link.as_ref().and_then(|link| link.host.pll);
+    let pll = panel.setup.as_ref().and_then(|setup| setup.host.pll);
     let is_stated = panel
         .model
         .is_some_and(|model| STATED_BY.contains(&model.name));
@@ -54,7 +54,7 @@ pub(super) fn check<'a>(panel: &Subject<'a>, pipeline: &[Node<'a>], findings: &m
     } else {
         (Severity::Warning, "TV panels typically take")
     };
-    let mut judge = |name: &str, node: Node<'_>, hz: u32, deviation: u32| {
+    let mut judge = |name: &str, node: TreeNode<'_>, hz: u32, deviation: u32| {
         if deviation > MOST_DEVIATION || (deviation > 0 && hz > MOST_HZ) {
             findings.add(severity, format!(
                 "{name}: {} spreads the display's clock by {} % at {} kHz, and {whose} {} % at up to {} kHz; lessen it",

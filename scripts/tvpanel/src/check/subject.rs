@@ -3,27 +3,27 @@
 //! The panel under check, and what follows from its node, its model and its host together.
 
 use crate::{
-    hosts::Link,
-    panel::{Figures, Kind},
+    hosts::HostSetup,
+    panel::{ForeignDriver, StatedVideo},
     spec::{
         dt::Config,
         model::{Mapping, Model},
         timing::Mode,
     },
-    tree::Node,
+    tree::TreeNode,
 };
 
 /// What is known of the panel that is being checked.
 ///
-/// A node that the probe refuses, or that is another driver's, has no `config`. Its `figures` then
-/// let the other checks go on.
+/// A node that the probe refuses, or that is another driver's, has no `config`. What it has `stated`
+/// then lets the other checks go on.
 pub(super) struct Subject<'a> {
-    pub node: Node<'a>,
+    pub node: TreeNode<'a>,
     pub model: Option<&'static Model>,
-    pub foreign: Option<Kind>,
+    pub foreign: Option<ForeignDriver>,
     pub config: Option<Config>,
-    pub figures: Figures,
-    pub link: Option<Link<'a>>,
+    pub stated: StatedVideo,
+    pub setup: Option<HostSetup<'a>>,
 }
 
 impl Subject<'_> {
@@ -34,12 +34,12 @@ impl Subject<'_> {
     pub fn mapping(&self) -> Option<Mapping> {
         let stated = self.config.as_ref().map(|config| config.mapping);
         stated
-            .or(self.figures.mapping)
+            .or(self.stated.mapping)
             .or(self.model.map(|model| model.mapping))
     }
 
     pub fn modes(&self) -> Vec<Mode> {
-        match (&self.config, &self.figures.timing, self.model) {
+        match (&self.config, &self.stated.timing, self.model) {
             (Some(config), ..) => config.modes.as_slice().to_vec(),
             (_, Some(Ok(timing)), _) => vec![timing.mode()],
             (_, None, Some(model)) if !self.node.has("pixel-clock-hz") => {
@@ -58,12 +58,12 @@ impl Subject<'_> {
         let known = self.model.map(|model| model.window.links);
         known
             .or(counted.filter(|links| (1..=4).contains(links)))
-            .or(self.figures.links)
+            .or(self.stated.links)
     }
 
     /// The number of links that the host sends, if it is known and takes the tree.
     pub fn sent_links(&self) -> Option<u32> {
-        self.link.as_ref()?.known_links()
+        self.setup.as_ref()?.known_links()
     }
 
     pub fn links(&self) -> Option<u32> {

@@ -8,7 +8,7 @@ use crate::{
         dt::Config,
         line::{Line, Lines},
     },
-    tree::{self, regulator::microvolts, Node, Reference},
+    tree::{self, regulator::microvolts, Reference, TreeNode},
     units::{decimal, SECOND},
 };
 use std::collections::HashMap;
@@ -77,7 +77,7 @@ pub(super) fn check_period(label: &str, period_ns: u32, findings: &mut Findings)
 }
 
 /// Finds a GPIO that the panel, which is the first of `users`, claims twice or shares with another.
-fn check_shared_gpios(users: &[Node<'_>], findings: &mut Findings) {
+fn check_shared_gpios(users: &[TreeNode<'_>], findings: &mut Findings) {
     let mut claimed = HashMap::new();
     for (place, &user) in users.iter().enumerate() {
         for name in user
@@ -108,7 +108,7 @@ fn check_shared_gpios(users: &[Node<'_>], findings: &mut Findings) {
 }
 
 /// Warns of a fixed regulator whose GPIO reads as active high, and is driven as active low.
-fn check_polarity(label: &str, regulator: Node<'_>, findings: &mut Findings) {
+fn check_polarity(label: &str, regulator: TreeNode<'_>, findings: &mut Findings) {
     let pins = ["gpio", "gpios"].map(|name| regulator.references(name, "#gpio-cells"));
     let says_high =
         |(_, cells): &Reference<'_>| matches!(cells[..], [_, .., flags] if flags & 1 == 0);
@@ -135,12 +135,12 @@ pub(super) fn period_ns(arguments: &[u32]) -> u32 {
 /// Findings about it start with `label`. The kernel ignores cells to spare, so those are an error
 /// only if the check is `strict`.
 pub(super) fn resolve<'a>(
-    node: Node<'a>,
+    node: TreeNode<'a>,
     name: &str,
     label: &str,
     strict: bool,
     findings: &mut Findings,
-) -> Option<(Node<'a>, Vec<u32>)> {
+) -> Option<(TreeNode<'a>, Vec<u32>)> {
     // The probe's own refusal covers a property with no phandle in it.
     node.cell(name).filter(|&phandle| phandle != 0)?;
     let Some(supplier) = node.target(name) else {
@@ -196,7 +196,7 @@ pub(super) fn resolve<'a>(
     None
 }
 
-fn check_voltage(regulator: Node<'_>, line: Line, config: &Config, findings: &mut Findings) {
+fn check_voltage(regulator: TreeNode<'_>, line: Line, config: &Config, findings: &mut Findings) {
     let Some(needed) = config.voltage(line) else {
         return;
     };

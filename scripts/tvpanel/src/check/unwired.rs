@@ -4,9 +4,9 @@
 
 use super::{order, Findings, Subject};
 use crate::{
-    hosts::Order,
+    hosts::LvdsOrder,
     spec::line::{Line, Lines},
-    tree::{regulator, Node},
+    tree::{regulator, TreeNode},
 };
 
 const POWER: &[&str] = &["power-supply", "enable-gpios", "enable-gpio"];
@@ -68,12 +68,12 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
         return;
     }
     let path = vcc.path();
-    if order::of(panel) == Some(Order::StartsEarly) {
+    if order::of(panel) == Some(LvdsOrder::StartsEarly) {
         findings.notes.push(format!(
             "{path} stays on, as this host needs, and so T2 to T4 are not kept"
         ));
     } else if vcc.has("regulator-always-on") {
-        let unless = panel.link.as_ref().map_or(
+        let unless = panel.setup.as_ref().map_or(
             ", unless the host starts LVDS before the panel is prepared",
             |_| "",
         );
@@ -88,12 +88,12 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
 }
 
 /// An enabled backlight device that no node points to.
-fn unused_backlight(panel: Node<'_>) -> Option<Node<'_>> {
+fn unused_backlight(panel: TreeNode<'_>) -> Option<TreeNode<'_>> {
     let enabled = || panel.tree().nodes().filter(|node| node.is_enabled());
     let used: std::collections::HashSet<_> = enabled()
         .filter_map(|node| node.target("backlight"))
         .collect();
-    let is_backlight = |node: &Node<'_>| {
+    let is_backlight = |node: &TreeNode<'_>| {
         node.strings("compatible")
             .any(|name| name.ends_with("-backlight"))
     };

@@ -9,7 +9,7 @@ use crate::{
         line::{Line, Lines},
         model::Delays,
     },
-    tree::{regulator, Node},
+    tree::{regulator, TreeNode},
 };
 use std::fmt;
 
@@ -38,7 +38,7 @@ impl fmt::Display for Wait {
 }
 
 /// The rise that the tree states for VCC's regulator, or for the parent that switches it.
-pub(super) fn stated_rise_us(panel: Node<'_>) -> Option<u64> {
+pub(super) fn stated_rise_us(panel: TreeNode<'_>) -> Option<u64> {
     let chain = regulator::up_to_switch(panel.target("power-supply")?);
     let names = ["startup-delay-us", "regulator-enable-ramp-delay"];
     let stated = chain.flat_map(|regulator| names.map(|name| regulator.cell(name)));

@@ -4,21 +4,21 @@
 
 use super::{
     inputs::{required, with_tree},
-    mode, Outcome, Status,
+    mode, Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::path::PathBuf;
 use tvpanel::{
-    check::{check, Checked, Offer, Wait},
-    panel::{mapping_name, Kind},
+    check::{check, Checked, OfferedMode, Wait},
+    panel::{mapping_name, ForeignDriver},
 };
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let path: &PathBuf = required(arguments, "BOARD")?;
     let panels = with_tree(path, arguments, check)?;
     let ok = panels.iter().all(Checked::is_ok);
-    Ok(Outcome {
+    Ok(Reply {
         text: panels.iter().map(text).collect(),
         json: json!({ "ok": ok, "panels": panels.iter().map(object).collect::<Value>() }),
         status: if ok { Status::Good } else { Status::Bad },
@@ -26,7 +26,7 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
 }
 
 fn driver(panel: &Checked) -> &'static str {
-    panel.foreign.map_or("panel-lvds-tv", Kind::name)
+    panel.foreign.map_or("panel-lvds-tv", ForeignDriver::name)
 }
 
 /// Whether the probe refuses the node, so that it has no mapping, links or modes.
@@ -82,7 +82,7 @@ fn text(panel: &Checked) -> String {
     text
 }
 
-fn offer(offer: &Offer) -> Value {
+fn offer(offer: &OfferedMode) -> Value {
     let mut object = mode::json(&offer.mode);
     object["shown"] = json!(offer.shown);
     object["obstacles"] = offer

@@ -4,7 +4,7 @@
 
 use super::{
     inputs::{named_model, node, required, with_tree},
-    mode, Outcome, Status,
+    mode, Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::json;
@@ -16,21 +16,21 @@ use tvpanel::{
     units::decimal,
 };
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     match named_model(arguments)? {
-        Some(model) => outcome(&Target::model(model), arguments),
+        Some(model) => reply(&Target::model(model), arguments),
         None => with_tree(
             required::<PathBuf>(arguments, "PANEL")?,
             arguments,
             |tree| {
                 let panel = panel::choose(tree, &panel::preferred(tree), node(arguments))?;
-                outcome(&Target::of(panel)?, arguments)
+                reply(&Target::of(panel)?, arguments)
             },
         ),
     }
 }
 
-fn outcome(panel: &Target<'_>, arguments: &ArgMatches) -> Result<Outcome, String> {
+fn reply(panel: &Target<'_>, arguments: &ArgMatches) -> Result<Reply, String> {
     let name = &panel.name;
     let rate = arguments
         .get_one("rate")
@@ -47,7 +47,7 @@ fn outcome(panel: &Target<'_>, arguments: &ArgMatches) -> Result<Outcome, String
     let timing = match found {
         Ok(timing) => timing,
         Err(reason) => {
-            return Ok(Outcome {
+            return Ok(Reply {
                 text: format!("{name}: no timing: {reason}\n"),
                 json: json!({ "panel": name, "ok": false, "reason": reason }),
                 status: Status::Bad,
@@ -64,7 +64,7 @@ fn outcome(panel: &Target<'_>, arguments: &ArgMatches) -> Result<Outcome, String
     for caveat in &caveats {
         text += &format!("/* Caveat: {caveat} */\n");
     }
-    Ok(Outcome {
+    Ok(Reply {
         text: text + &timing.to_string(),
         json: json!({
             "panel": name,

@@ -2,12 +2,12 @@
 
 //! `tvpanel hosts`.
 
-use super::{Outcome, Status};
+use super::{Reply, Status};
 use clap::ArgMatches;
 use serde_json::{json, Value};
-use tvpanel::hosts::{Host, Order, Pairing, HOSTS};
+use tvpanel::hosts::{Host, LvdsOrder, Pairing, HOSTS};
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let plain = |text: &str| text.to_lowercase().replace([' ', '.', '-'], "");
     let wanted = arguments
         .get_one::<String>("HOST")
@@ -23,7 +23,7 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
         ));
     }
     let blocks: Vec<_> = hosts.iter().map(|host| block(host)).collect();
-    Ok(Outcome {
+    Ok(Reply {
         text: if arguments.get_flag("rst") {
             table(&hosts)
         } else {
@@ -72,7 +72,7 @@ fn object(host: &Host) -> Value {
         "mappings": host.mappings,
         "clock_khz": host.clock.map(|clock| json!({ "min": clock.min_khz, "max": clock.max_khz })),
         "dsi_max_mhz": host.dsi.and_then(|dsi| dsi.max_mhz),
-        "in_order": host.order == Order::Kept,
+        "in_order": host.order == LvdsOrder::Kept,
         "start_ms": host.start_ms,
         "text": { "links": links, "mappings": mappings, "modes": modes, "order": order, "needs": needs },
     })

@@ -4,19 +4,19 @@
 
 use super::{
     inputs::{directory, node, required, with_file},
-    mode, Outcome, Status,
+    mode, Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::json;
 use std::path::PathBuf;
 use tvpanel::{import, panel::mapping_name};
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let path: &PathBuf = required(arguments, "FILE")?;
     let found = with_file(path, import::MAX_MIB, |bytes| {
         import::read(bytes, directory(path), node(arguments))
     })?;
-    Ok(Outcome {
+    Ok(Reply {
         text: found.to_string(),
         json: json!({
             "format": found.format,

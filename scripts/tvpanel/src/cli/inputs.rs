@@ -6,7 +6,7 @@ use clap::ArgMatches;
 use std::path::{Path, PathBuf};
 use tvpanel::{
     input,
-    panel::{self, Panel},
+    panel::{self, Requirements},
     spec::model::Model,
     tree::{self, dtc, Tree},
 };
@@ -42,7 +42,7 @@ pub(super) fn with_tree<T>(
     work: impl for<'a> FnOnce(&'a Tree<'a>) -> Result<T, String>,
 ) -> Result<T, String> {
     let mut board = with_file(path, tree::MAX_MIB, |bytes| {
-        let board = dtc::compiled(bytes, directory(path))?;
+        let board = dtc::load(bytes, directory(path))?;
         Tree::parse(&board)?;
         Ok(board)
     })?;
@@ -52,7 +52,7 @@ pub(super) fn with_tree<T>(
         .flatten()
     {
         board = with_file(overlay, tree::MAX_MIB, |bytes| {
-            dtc::apply(&board, &dtc::compiled(bytes, directory(overlay))?)
+            dtc::apply(&board, &dtc::load(bytes, directory(overlay))?)
         })?;
     }
     let result = Tree::parse(&board).and_then(|tree| work(&tree));
@@ -83,13 +83,13 @@ pub(super) fn named_model(arguments: &ArgMatches) -> Result<Option<&'static Mode
 }
 
 /// The panel that `PANEL` and `--node` name.
-pub(super) fn named_panel(arguments: &ArgMatches) -> Result<Panel, String> {
+pub(super) fn named_panel(arguments: &ArgMatches) -> Result<Requirements, String> {
     match named_model(arguments)? {
-        Some(model) => Ok(Panel::from_model(model)),
+        Some(model) => Ok(Requirements::from_model(model)),
         None => with_tree(
             required::<PathBuf>(arguments, "PANEL")?,
             arguments,
-            |tree| Panel::from_tree(tree, node(arguments)),
+            |tree| Requirements::from_tree(tree, node(arguments)),
         ),
     }
 }

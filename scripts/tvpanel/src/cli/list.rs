@@ -2,7 +2,7 @@
 
 //! `tvpanel list`.
 
-use super::{Outcome, Status};
+use super::{Reply, Status};
 use serde_json::{json, Value};
 use tvpanel::{models::MODELS, panel, spec::model::Model, units::decimal};
 
@@ -19,7 +19,7 @@ pub fn summary(model: &Model) -> Value {
     })
 }
 
-pub fn run() -> Outcome {
+pub fn run() -> Reply {
     let row = |[name, pixels, rate, links, bits, vcc, backlight]: [&str; 7]| {
         format!("{name:<12}{pixels:<11}{rate:<8}{links:<7}{bits:<6}{vcc:<7}{backlight}\n")
     };
@@ -48,7 +48,7 @@ pub fn run() -> Outcome {
                 .map_or("the board's", |_| "built-in converter"),
         ]);
     }
-    Outcome {
+    Reply {
         text,
         json: json!({ "models": MODELS.map(summary) }),
         status: Status::Good,

@@ -29,13 +29,14 @@ pub enum Status {
     Inconclusive = 3,
 }
 
-pub struct Outcome {
+/// What a subcommand prints, as text or as JSON, and how it exits.
+pub struct Reply {
     pub text: String,
     pub json: serde_json::Value,
     pub status: Status,
 }
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     match arguments.subcommand() {
         Some(("list", _)) => Ok(list::run()),
         Some(("show", arguments)) => show::run(arguments),

@@ -2,14 +2,14 @@
 
 //! `tvpanel show`.
 
-use super::{inputs::required, list, mode, Outcome, Status};
+use super::{inputs::required, list, mode, Reply, Status};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use tvpanel::{
     capture::Timeline,
     export::dts,
     judge::{judge, Report},
-    panel::{self, mapping_name, Panel},
+    panel::{self, mapping_name, Requirements},
     spec::{
         line::{Line, Lines},
         model::{Mapping, Model, Order},
@@ -19,11 +19,14 @@ use tvpanel::{
     units::decimal,
 };
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let model = panel::model(required::<String>(arguments, "MODEL")?)?;
     // With nothing to measure, the judge lists its rules and their limits.
-    let rules = judge(&Timeline::default(), &Panel::from_model(model).limits);
-    Ok(Outcome {
+    let rules = judge(
+        &Timeline::default(),
+        &Requirements::from_model(model).limits,
+    );
+    Ok(Reply {
         text: text(model, &rules),
         json: object(model),
         status: Status::Good,
@@ -144,7 +147,7 @@ fn object(model: &Model) -> Value {
     let bands = window.bands.as_slice().iter();
     let bands = bands
         .map(|b| json!({ "min_hz": b.hz.min, "max_hz": b.hz.max, "typical_vtotal": b.vtotal }));
-    let limits = Panel::from_model(model).limits;
+    let limits = Requirements::from_model(model).limits;
 
     let mut object = list::summary(model);
     object["size_mm"] = json!(model.size_mm);

@@ -4,7 +4,7 @@
 
 use super::{
     inputs::{named_panel, required, with_file},
-    Outcome, Status,
+    Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::{json, Value};
@@ -16,7 +16,7 @@ use tvpanel::{
     units::decimal,
 };
 
-pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
+pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let panel = named_panel(arguments)?;
     let path: &PathBuf = required(arguments, "CAPTURE")?;
     let options = Options {
@@ -71,7 +71,7 @@ pub fn run(arguments: &ArgMatches) -> Result<Outcome, String> {
     let before = timeline
         .wired()
         .map(|(signal, initial)| (signal.name(), level(initial)));
-    Ok(Outcome {
+    Ok(Reply {
         text: text(&panel.name, &capture, &report),
         json: json!({
             "panel": panel.name,

@@ -5,7 +5,7 @@
 use super::{EXACT_PPM, MAX_PPM};
 use crate::{
     hosts::Field,
-    panel::timing::{Timing, NAMES},
+    panel::timing::{PanelTiming, NAMES},
     spec::{
         timing::MAX_TOTAL,
         units::{MilliHertz, Range, Spread},
@@ -22,12 +22,12 @@ fn is_range(figure: &Spread) -> bool {
 }
 
 /// Whether a timing gives limits for its blanking.
-pub(super) fn limits_blanking(timing: &Timing) -> bool {
+pub(super) fn limits_blanking(timing: &PanelTiming) -> bool {
     timing.figures[1..].iter().any(is_range)
 }
 
 /// Whether it gives limits for its clock.
-pub(super) fn limits_clock(timing: &Timing) -> bool {
+pub(super) fn limits_clock(timing: &PanelTiming) -> bool {
     is_range(&timing.figures[0])
 }
 
@@ -35,7 +35,7 @@ pub(super) fn limits_clock(timing: &Timing) -> bool {
 ///
 /// Where the timing gives no limits, the syncs stay, and a porch may shrink to half or grow by a
 /// fifth of the total.
-fn room(timing: &Timing, links: u32, fields: &[Field]) -> [Range; 9] {
+fn room(timing: &PanelTiming, links: u32, fields: &[Field]) -> [Range; 9] {
     let mut room = timing.figures.map(|figure| figure.range);
     let mode = timing.mode();
     if !limits_clock(timing) {
@@ -98,7 +98,12 @@ fn spread_over(figures: &mut [u32; 9], room: &[Range; 9], at: usize, total: u32,
 }
 
 /// The clocks with which `timing` can reach `rate`.
-pub(super) fn clocks(timing: &Timing, links: u32, fields: &[Field], rate: MilliHertz) -> Range {
+pub(super) fn clocks(
+    timing: &PanelTiming,
+    links: u32,
+    fields: &[Field],
+    rate: MilliHertz,
+) -> Range {
     let room = room(timing, links, fields);
     let [widths, heights] = AXES.map(|at| totals(&room, at));
     let clock = |h: u32, v: u32| {
@@ -114,12 +119,12 @@ pub(super) fn clocks(timing: &Timing, links: u32, fields: &[Field], rate: MilliH
 
 /// Returns the timing with this clock and rate that is nearest to `timing`, or why there is none.
 pub(super) fn fit(
-    timing: &Timing,
+    timing: &PanelTiming,
     links: u32,
     fields: &[Field],
     clock_hz: u64,
     rate: MilliHertz,
-) -> Result<Timing, String> {
+) -> Result<PanelTiming, String> {
     let (hz, asked) = (decimal(rate.0, 3), mhz(clock_hz));
     let (room, old) = (room(timing, links, fields), timing.mode());
     let [widths, heights] = AXES.map(|at| totals(&room, at));
@@ -166,8 +171,8 @@ pub(super) fn fit(
     figures[0] = clock_hz;
     spread_over(&mut figures, &room, AXES[0], h, links);
     spread_over(&mut figures, &room, AXES[1], v, 1);
-    Ok(Timing {
-        figures: Timing::exact(figures).figures,
+    Ok(PanelTiming {
+        figures: PanelTiming::exact(figures).figures,
         ..timing.clone()
     })
 }

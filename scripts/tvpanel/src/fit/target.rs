@@ -4,14 +4,14 @@
 
 use super::cells;
 use crate::{
-    hosts::{Clocks, Effect, Field, Link},
+    hosts::{Clocks, Effect, Field, HostSetup},
     panel::{
         self,
-        timing::{self, Timing},
-        Figures,
+        timing::{self, PanelTiming},
+        StatedVideo,
     },
     spec::{dt::Config, model::Model, timing::Window, units::MilliHertz},
-    tree::Node,
+    tree::TreeNode,
     units::{decimal, mhz},
 };
 
@@ -22,11 +22,11 @@ const STEP_HZ: u32 = 250_000;
 
 /// What bounds a panel's timing.
 #[derive(Clone, Debug)]
-enum Limits {
+enum Bounds {
     /// Its datasheet's table.
     Window(Box<Window>),
     /// A `panel-timing`, with or without least and greatest values.
-    Cells(Box<Timing>),
+    Cells(Box<PanelTiming>),
 }
 
 /// A panel to fit a timing to.
@@ -39,10 +39,10 @@ pub struct Target<'a> {
     /// The clock of that mode.
     clock_hz: u32,
     links: u32,
-    limits: Limits,
+    bounds: Bounds,
     /// The node's own timing, whose polarities are kept.
-    known: Option<Timing>,
-    link: Option<Link<'a>>,
+    known: Option<PanelTiming>,
+    setup: Option<HostSetup<'a>>,
 }
 
 impl<'a> Target<'a> {
@@ -54,18 +54,18 @@ impl<'a> Target<'a> {
             rate: mode.rate(),
             clock_hz: mode.clock_hz,
             links: model.window.links,
-            limits: Limits::Window(model.window.into()),
+            bounds: Bounds::Window(model.window.into()),
             known: None,
-            link: None,
+            setup: None,
         }
     }
 
     /// The panel that a node describes, for this driver or for another.
-    pub fn of(node: Node<'a>) -> Result<Target<'a>, String> {
-        let (path, figures, link) = (node.path(), Figures::read(node), Link::of(node));
+    pub fn of(node: TreeNode<'a>) -> Result<Target<'a>, String> {
+        let (path, stated, setup) = (node.path(), StatedVideo::read(node), HostSetup::of(node));
         let ours = panel::matching(node);
         let model = ours.and_then(|ours| ours.model);
-        let known = figures
+        let known = stated
             .timing
             .transpose()
             .map_err(|why| format!("{path}: {why}"))?;
@@ -84,46 +84,46 @@ impl<'a> Target<'a> {
         let first = config.map(|config| *config.modes.first());
         let first = first
             .or(model.map(|model| *model.modes().first()))
-            .or(known.as_ref().map(Timing::mode));
-        let limits = match window {
-            Some(window) => Some(Limits::Window(window.into())),
-            None => known.clone().map(|timing| Limits::Cells(timing.into())),
+            .or(known.as_ref().map(PanelTiming::mode));
+        let bounds = match window {
+            Some(window) => Some(Bounds::Window(window.into())),
+            None => known.clone().map(|timing| Bounds::Cells(timing.into())),
         };
-        let (Some(limits), Some(first)) = (limits, first) else {
+        let (Some(bounds), Some(first)) = (bounds, first) else {
             return Err(format!(
                 "{path} has no timing-window and no panel-timing to fit; add one"
             ));
         };
-        let sent = link.as_ref().and_then(|link| link.links().ok());
-        let stated = window.map(|window| window.links).or(figures.links);
+        let sent = setup.as_ref().and_then(|setup| setup.links().ok());
+        let given = window.map(|window| window.links).or(stated.links);
         Ok(Target {
             name: model.map_or(path, |model| model.name.into()),
             rate: first.rate(),
             clock_hz: first.clock_hz,
-            links: stated
+            links: given
                 .unwrap_or(1)
                 .max(sent.filter(|_| window.is_none()).unwrap_or(1)),
-            limits,
+            bounds,
             known,
-            link,
+            setup,
         })
     }
 
     /// The clocks that the panel's host can make, if the host is known.
     pub fn host_clocks(&self) -> Option<Clocks> {
-        Some(self.link.as_ref()?.clocks(self.links))
+        Some(self.setup.as_ref()?.clocks(self.links))
     }
 
     fn fields(&self) -> &'static [Field] {
-        self.link.as_ref().map_or(&[], |link| link.host.fields)
+        self.setup.as_ref().map_or(&[], |setup| setup.host.fields)
     }
 
-    fn fit_exactly(&self, clock_hz: u64, rate: MilliHertz) -> Result<Timing, String> {
-        match &self.limits {
-            Limits::Cells(timing) => cells::fit(timing, self.links, self.fields(), clock_hz, rate),
-            Limits::Window(window) => {
+    fn fit_exactly(&self, clock_hz: u64, rate: MilliHertz) -> Result<PanelTiming, String> {
+        match &self.bounds {
+            Bounds::Cells(timing) => cells::fit(timing, self.links, self.fields(), clock_hz, rate),
+            Bounds::Window(window) => {
                 let mut found =
-                    Timing::exact(timing::figures(&super::fit(window, clock_hz, rate)?));
+                    PanelTiming::exact(timing::figures(&super::fit(window, clock_hz, rate)?));
                 found.levels = self
                     .known
                     .as_ref()
@@ -134,14 +134,14 @@ impl<'a> Target<'a> {
     }
 
     /// Returns a timing with this pixel clock, which counts all links, or why there is none.
-    pub fn fit(&self, clock_hz: u64, rate: MilliHertz) -> Result<Timing, String> {
+    pub fn fit(&self, clock_hz: u64, rate: MilliHertz) -> Result<PanelTiming, String> {
         self.fit_exactly(clock_hz, rate).map_err(|why| {
             // LVDS sends seven bits in each cycle of a link's clock, and clock trees show that rate.
             let (per_link, links) = (clock_hz / 7000 * 1000, u64::from(self.links));
             if self.fit_exactly(per_link * links, rate).is_ok() {
                 let (each, all) = (decimal(per_link, 6), per_link * links);
                 format!("{why}; this seems to be the serial clock, 7 x {each} MHz, so give --clock {all}")
-            } else if matches!(self.limits, Limits::Cells(_)) && self.fit_exactly(clock_hz.saturating_mul(links), rate).is_ok() {
+            } else if matches!(self.bounds, Bounds::Cells(_)) && self.fit_exactly(clock_hz.saturating_mul(links), rate).is_ok() {
                 format!("{why}; the clock seems to be per link, so multiply it by {links}")
             } else {
                 why
@@ -150,7 +150,7 @@ impl<'a> Target<'a> {
     }
 
     /// Returns a timing on the one of `clocks` that is nearest to the panel's own, and fits.
-    pub fn propose(&self, clocks: &Clocks, rate: MilliHertz) -> Result<Timing, String> {
+    pub fn propose(&self, clocks: &Clocks, rate: MilliHertz) -> Result<PanelTiming, String> {
         let wanted = u64::from(self.clock_hz) * u64::from(rate.0) / u64::from(self.rate.0.max(1));
         let wanted = u32::try_from(wanted).unwrap_or(u32::MAX);
         let (mut candidates, made) = match clocks {
@@ -199,9 +199,9 @@ impl<'a> Target<'a> {
         ))
     }
 
-    fn obstacles(&self, timing: &Timing) -> impl Iterator<Item = (Effect, String)> {
-        let link = self.link.as_ref();
-        let found = link.map(|link| link.obstacles(&timing.mode(), self.links, None));
+    fn obstacles(&self, timing: &PanelTiming) -> impl Iterator<Item = (Effect, String)> {
+        let setup = self.setup.as_ref();
+        let found = setup.map(|setup| setup.obstacles(&timing.mode(), self.links, None));
         found
             .into_iter()
             .flatten()
@@ -209,10 +209,10 @@ impl<'a> Target<'a> {
     }
 
     /// What a user of `timing` should know.
-    pub fn caveats(&self, timing: &Timing) -> Vec<String> {
-        let unknown = match &self.limits {
-            Limits::Window(_) => None,
-            Limits::Cells(known) => {
+    pub fn caveats(&self, timing: &PanelTiming) -> Vec<String> {
+        let unknown = match &self.bounds {
+            Bounds::Window(_) => None,
+            Bounds::Cells(known) => {
                 match (cells::limits_clock(known), cells::limits_blanking(known)) {
                     (true, true) => None,
                     (true, false) => Some("totals"),

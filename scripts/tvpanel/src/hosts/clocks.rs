@@ -2,10 +2,10 @@
 
 //! Which pixel clocks a host can make on one board.
 
-use super::{Link, Pll};
+use super::{HostSetup, Pll};
 use crate::{
     spec::units::Range,
-    tree::{Node, Reference},
+    tree::{Reference, TreeNode},
 };
 
 /// LVDS sends this many bits on each pair in one cycle of a link's clock.
@@ -31,11 +31,11 @@ impl Pll {
     }
 }
 
-impl<'a> Link<'a> {
+impl<'a> HostSetup<'a> {
     /// Searches the tree for the rate of the host's PLL, and the node that sets it.
-    pub(super) fn find_pll(&self) -> Option<(u32, Node<'a>)> {
+    pub(super) fn find_pll(&self) -> Option<(u32, TreeNode<'a>)> {
         let pll = self.host.pll?;
-        let clocks = |node: Node<'a>, name| node.references(name, "#clock-cells");
+        let clocks = |node: TreeNode<'a>, name| node.references(name, "#clock-cells");
         let parents = clocks(self.node, "assigned-clock-parents");
         for (clock, parent) in clocks(self.node, "assigned-clocks").iter().zip(&parents) {
             let serial = clock

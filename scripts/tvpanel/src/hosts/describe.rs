@@ -2,7 +2,7 @@
 
 //! Puts a host's entry into words, for `tvpanel hosts`, the manual and the remedies.
 
-use super::{Effect, Host, MappingFrom, Need, Order, Pairing};
+use super::{Effect, Host, LvdsOrder, MappingFrom, Need, Pairing};
 use crate::units::decimal;
 use std::fmt;
 
@@ -139,11 +139,11 @@ impl Host {
 
     fn order_facts(&self) -> Vec<String> {
         let order = match self.order {
-            Order::Kept => "in order",
-            Order::StopsLate => "starts in order, and stops with the display controller",
-            Order::StartsEarly => "from before prepare until after unprepare",
-            Order::IfSwitched => "in order only with powerdown-gpios or a switched supply",
-            Order::Never => "never calls the panel's driver",
+            LvdsOrder::Kept => "in order",
+            LvdsOrder::StopsLate => "starts in order, and stops with the display controller",
+            LvdsOrder::StartsEarly => "from before prepare until after unprepare",
+            LvdsOrder::IfSwitched => "in order only with powerdown-gpios or a switched supply",
+            LvdsOrder::Never => "never calls the panel's driver",
         };
         let ms = self.start_ms;
         let delay = (ms > 0).then(|| format!("takes at least {ms} ms of T2"));

@@ -2,7 +2,7 @@
 
 //! What keeps a host from showing a mode.
 
-use super::{clocks::BITS, Link};
+use super::{clocks::BITS, HostSetup};
 use crate::{
     panel::timing,
     spec::{
@@ -57,7 +57,7 @@ fn effect_of(real: u32, mode: &Mode, accepted: Option<Range>) -> Option<Effect> 
     }
 }
 
-impl Link<'_> {
+impl HostSetup<'_> {
     /// All that keeps the host from showing `mode` on this many links as it is.
     ///
     /// `window` is what the panel accepts, if that is known.

@@ -24,7 +24,7 @@ const USUAL: Host = Host {
     fields: &[],
     width_step: 1,
     first_mode_only: false,
-    order: Order::Kept,
+    order: LvdsOrder::Kept,
     start_ms: 0,
     needs: &[],
 };
@@ -117,7 +117,7 @@ const ALLWINNER: Host = Host {
     compatibles: &["allwinner,sun7i-a20-tcon0", "allwinner,sun8i-a83t-tcon-lcd"],
     // The driver sets the number of bits, and never the bit that selects JEIDA.
     mappings: &["jeida-18", "vesa-24"],
-    order: Order::StartsEarly,
+    order: LvdsOrder::StartsEarly,
     needs: &[
         PanelCompatible("panel-lvds"),
         Reset("lvds"),
@@ -134,7 +134,7 @@ const RK3288: Host = Host {
     pairing: Pairing::Property("rockchip,output", "duallvds"),
     mapping_from: MappingFrom::Node,
     // rockchip_lvds_bind() forgets the panel and replaces the functions of the panel's bridge.
-    order: Order::Never,
+    order: LvdsOrder::Never,
     needs: &[
         Output("rockchip,output"),
         Property("rockchip,grf"),
@@ -262,7 +262,7 @@ pub static HOSTS: &[Host] = &[
         swaps: true,
         mappings: &["vesa-24", "jeida-24"],
         first_mode_only: true,
-        order: Order::StartsEarly,
+        order: LvdsOrder::StartsEarly,
         needs: &[Clock("pclk"), Clock("ref"), Property("resets")],
         ..USUAL
     },
@@ -280,7 +280,7 @@ pub static HOSTS: &[Host] = &[
         },
         swaps: true,
         clock: khz(5000, [148_500; 2], Garbled),
-        order: Order::StopsLate,
+        order: LvdsOrder::StopsLate,
         ..RCAR
     },
     ALLWINNER,
@@ -326,7 +326,7 @@ pub static HOSTS: &[Host] = &[
         compatibles: &["lvds-encoder", "thine,thc63lvdm83d"],
         pairing: Pairing::Unseen,
         mappings: &[],
-        order: Order::IfSwitched,
+        order: LvdsOrder::IfSwitched,
         ..USUAL
     },
     SN65DSI83,

@@ -7,7 +7,7 @@ mod write;
 
 pub use formats::read;
 
-use crate::{export::dts::Port, panel::timing::Timing, spec::model::Mapping, tree};
+use crate::{export::dts::Port, panel::timing::PanelTiming, spec::model::Mapping, tree};
 
 /// The largest file that the command reads.
 pub const MAX_MIB: u64 = tree::MAX_MIB;
@@ -20,7 +20,7 @@ pub struct Imported {
     /// The path of the node, if the file is a device tree.
     pub path: Option<String>,
     /// The timing.
-    pub timing: Timing,
+    pub timing: PanelTiming,
     /// The mapping.
     pub mapping: Option<Mapping>,
     /// The bits per colour, which narrow down a mapping that is not known.
@@ -38,7 +38,7 @@ pub struct Imported {
 }
 
 impl Imported {
-    fn new(format: &'static str, timing: Timing) -> Imported {
+    fn new(format: &'static str, timing: PanelTiming) -> Imported {
         Imported {
             format,
             path: None,

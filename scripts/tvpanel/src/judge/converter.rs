@@ -7,7 +7,7 @@
 
 use super::{
     gauge::{minimum, ordering, Gauge},
-    line::{Edge, Line},
+    on_off::{Edge, OnOff},
     ConverterLimits, Measurement, Rule, RuleId, Value,
 };
 use crate::{
@@ -16,7 +16,7 @@ use crate::{
 };
 
 pub(super) fn rules(timeline: &Timeline, limits: &ConverterLimits, gauge: Gauge) -> Vec<Rule> {
-    let chain = Line::each(timeline, &[Vbl, Pwm, Blon]);
+    let chain = OnOff::each(timeline, &[Vbl, Pwm, Blon]);
     let wired = |signal| chain.iter().find(|line| line.signal == signal);
     let switch = chain.last();
 
@@ -63,8 +63,8 @@ pub(super) fn rules(timeline: &Timeline, limits: &ConverterLimits, gauge: Gauge)
 /// The duty must stand still from the start of the PWM until `settle_ms` after the lamp lights.
 fn settling(
     timeline: &Timeline,
-    pwm: &Line,
-    switch: &Line,
+    pwm: &OnOff,
+    switch: &OnOff,
     settle_ms: u32,
     gauge: Gauge,
 ) -> Vec<Measurement> {
@@ -82,7 +82,7 @@ fn settling(
             signal: Pwm,
             on: true,
         };
-        let place = |line: &Line| line.before(moment).map(|edge| edge.index);
+        let place = |line: &OnOff| line.before(moment).map(|edge| edge.index);
         if switch.is_on(moment) || place(pwm) > place(switch) {
             found.extend(gauge.lead(switch, true, settle_ms, moment));
         }

@@ -4,7 +4,7 @@
 
 use super::{
     gauge::{minimum, ordering, Gauge},
-    line::Line,
+    on_off::OnOff,
     panel::POWER,
     Rule, RuleId,
 };
@@ -26,10 +26,10 @@ pub struct Extras {
 }
 
 pub(super) fn rules(timeline: &Timeline, extras: &Extras, gauge: Gauge) -> Vec<Rule> {
-    let power = Line::all(timeline, &POWER);
-    let [vcc, lvds, reset] = [Vcc, Lvds, Reset].map(|signal| Line::all(timeline, &[signal]));
+    let power = OnOff::all(timeline, &POWER);
+    let [vcc, lvds, reset] = [Vcc, Lvds, Reset].map(|signal| OnOff::all(timeline, &[signal]));
     // Times how long `first` had been at `level` at each rise, or fall, of `second`.
-    let leads = |first: &Option<Line>, level, min_ms, second: &Option<Line>, rises: bool| {
+    let leads = |first: &Option<OnOff>, level, min_ms, second: &Option<OnOff>, rises: bool| {
         let (Some(first), Some(second)) = (first, second) else {
             return Vec::new();
         };
@@ -46,7 +46,7 @@ pub(super) fn rules(timeline: &Timeline, extras: &Extras, gauge: Gauge) -> Vec<R
         let fed = [
             Enable, Lvds, Sellvds, Odsel, Rpf, LdEn, ScnEn, Mode3d, Strap,
         ];
-        let fed = fed.map(|signal| Line::all(timeline, &[signal]));
+        let fed = fed.map(|signal| OnOff::all(timeline, &[signal]));
         let found = fed
             .iter()
             .flat_map(|line| leads(&vcc, true, extras.t1_ms, line, true));

@@ -3,7 +3,7 @@
 //! Measurements between edges, from which the rules are built.
 
 use super::{
-    line::{Edge, Line},
+    on_off::{Edge, OnOff},
     Measurement, Rule, RuleId, Value,
 };
 use crate::units::MS;
@@ -56,7 +56,7 @@ impl Gauge {
     ///
     /// The time is negative if the line got there only after `moment`. Gives nothing if it has been
     /// at that level since before the capture, for an unknown time.
-    pub fn lead(self, line: &Line, on: bool, min_ms: u32, moment: Edge) -> Option<Measurement> {
+    pub fn lead(self, line: &OnOff, on: bool, min_ms: u32, moment: Edge) -> Option<Measurement> {
         let min_ns = i128::from(min_ms) * i128::from(MS);
         if line.is_on(moment) == on {
             let since = line.before(moment)?.at_ns;
@@ -82,14 +82,14 @@ impl Gauge {
     }
 
     /// `line` must be `on` at `moment`, for however short a time.
-    pub fn order(self, line: &Line, on: bool, moment: Edge) -> Measurement {
+    pub fn order(self, line: &OnOff, on: bool, moment: Edge) -> Measurement {
         self.lead(line, on, 0, moment)
             .unwrap_or(self.held(moment.at_ns))
     }
 
     /// The edge `moment` must come while `line` is off. If the line is on, the miss is the time to
     /// its nearer edge: the rise before `moment`, or the fall after it.
-    pub fn steady(self, line: &Line, moment: Edge) -> Measurement {
+    pub fn steady(self, line: &OnOff, moment: Edge) -> Measurement {
         let too_early = self.order(line, false, moment);
         let Some(start) = line.before(moment).filter(|edge| edge.on) else {
             return too_early;
@@ -101,7 +101,7 @@ impl Gauge {
     }
 
     /// Each of `chain` rises only after those before it.
-    pub fn rising_in_order(self, chain: &[Line]) -> Vec<Measurement> {
+    pub fn rising_in_order(self, chain: &[OnOff]) -> Vec<Measurement> {
         let mut found = Vec::new();
         for (first, second) in pairs(chain) {
             found.extend(second.rises().map(|rise| self.order(first, true, rise)));
@@ -111,7 +111,7 @@ impl Gauge {
     }
 
     /// Each of `chain` falls only after those after it.
-    pub fn falling_in_reverse(self, chain: &[Line]) -> Vec<Measurement> {
+    pub fn falling_in_reverse(self, chain: &[OnOff]) -> Vec<Measurement> {
         let mut found = Vec::new();
         for (first, second) in pairs(chain) {
             found.extend(first.falls().map(|fall| self.order(second, false, fall)));
@@ -120,7 +120,7 @@ impl Gauge {
     }
 
     /// Catches a `second` that rose before the capture and is still on when `first` rises.
-    pub fn on_from_the_start(self, second: &Line, first: &Line) -> Option<Measurement> {
+    pub fn on_from_the_start(self, second: &OnOff, first: &OnOff) -> Option<Measurement> {
         let rise = first.rises().next()?;
         let value = Value::Stuck {
             signal: second.signal,
@@ -131,14 +131,14 @@ impl Gauge {
     }
 
     /// Measures each time for which `line` was off before it came on again, against `min_ms`.
-    pub fn rests(self, line: &Line, min_ms: u32) -> Vec<Measurement> {
+    pub fn rests(self, line: &OnOff, min_ms: u32) -> Vec<Measurement> {
         let rest = |rise| self.lead(line, false, min_ms, rise);
         line.rises().filter_map(rest).collect()
     }
 }
 
 /// Every line with each that comes after it.
-fn pairs(chain: &[Line]) -> impl Iterator<Item = (&Line, &Line)> {
+fn pairs(chain: &[OnOff]) -> impl Iterator<Item = (&OnOff, &OnOff)> {
     let with_later = move |(place, first)| chain.iter().skip(place + 1).map(move |l| (first, l));
     chain.iter().enumerate().flat_map(with_later)
 }

@@ -8,7 +8,7 @@
 mod converter;
 mod extras;
 mod gauge;
-mod line;
+mod on_off;
 mod panel;
 mod report;
 mod rule_id;

@@ -7,7 +7,7 @@
 
 use super::{
     gauge::{maximum, minimum, ordering, Gauge},
-    line::Line,
+    on_off::OnOff,
     Limits, Measurement, Rule, RuleId,
 };
 use crate::capture::{
@@ -33,9 +33,9 @@ struct Gaps {
 }
 
 pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<Rule> {
-    let power = Line::all(timeline, &POWER);
-    let lvds = Line::all(timeline, &[Lvds]);
-    let lamp = Line::each(timeline, &[Vbl, Pwm, Blon, Backlight]).pop();
+    let power = OnOff::all(timeline, &POWER);
+    let lvds = OnOff::all(timeline, &[Lvds]);
+    let lamp = OnOff::each(timeline, &[Vbl, Pwm, Blon, Backlight]).pop();
     let t2_max = limits.t2_max_ms.map(u64::from);
     let t3_max = limits.t3_max_ms.map(u64::from);
     let pause_max = t2_max.zip(t3_max).map(|(t2, t3)| t2 + t3);
@@ -71,7 +71,7 @@ pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<R
 
     // T4, the least time off, is also measured on the logic supply (VCC) alone. A power-on that
     // fails half way raises VCC, although the panel as a whole never counts as powered.
-    let vcc = Line::all(timeline, &[Vcc]);
+    let vcc = OnOff::all(timeline, &[Vcc]);
     let t4 = power.iter().chain(&vcc);
     let t4 = t4
         .flat_map(|line| gauge.rests(line, limits.t4_min_ms))
@@ -87,7 +87,7 @@ pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<R
 
     let (mut t7, mut t8, mut unpowered) = (Vec::new(), Vec::new(), Vec::new());
     if let Some(power) = &power {
-        for pin in Line::each(timeline, &OPTIONS) {
+        for pin in OnOff::each(timeline, &OPTIONS) {
             t7.extend(pin.rises().map(|rise| gauge.order(power, true, rise)));
             t7.extend(gauge.on_from_the_start(&pin, power));
             t8.extend(power.falls().map(|fall| gauge.order(&pin, false, fall)));
@@ -99,13 +99,13 @@ pub(super) fn rules(timeline: &Timeline, limits: &Limits, gauge: Gauge) -> Vec<R
         }
     }
     if let Some(lvds) = &lvds {
-        for pin in Line::each(timeline, &STRAPS) {
+        for pin in OnOff::each(timeline, &STRAPS) {
             t7.extend(pin.rises().map(|rise| gauge.steady(lvds, rise)));
             t8.extend(pin.falls().map(|fall| gauge.steady(lvds, fall)));
         }
     }
 
-    let supplies = Line::each(timeline, &POWER);
+    let supplies = OnOff::each(timeline, &POWER);
     let mut rails = gauge.rising_in_order(&supplies);
     rails.extend(gauge.falling_in_reverse(&supplies));
 

@@ -3,7 +3,7 @@
 //! Chooses the panels that a command works on.
 
 use super::{foreign, ours};
-use crate::tree::{Node, Tree};
+use crate::tree::{Tree, TreeNode};
 
 /// What is said of a tree with no LVDS panel of any kind.
 pub const NONE_FOUND: &str =
@@ -12,10 +12,10 @@ pub const NONE_FOUND: &str =
 /// The panels of `tree` that a command works on.
 ///
 /// Enabled ones come before disabled ones, and among either this driver's before others'.
-pub fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
+pub fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<TreeNode<'a>> {
     let ours: Vec<_> = ours::nodes(tree).iter().map(|panel| panel.node).collect();
     let others = foreign::nodes(tree);
-    let enabled = |nodes: &[Node<'a>]| {
+    let enabled = |nodes: &[TreeNode<'a>]| {
         nodes
             .iter()
             .copied()
@@ -32,9 +32,9 @@ pub fn preferred<'a>(tree: &'a Tree<'a>) -> Vec<Node<'a>> {
 /// The node at `path`, or without that the only one of `candidates`.
 pub fn choose<'a>(
     tree: &'a Tree<'a>,
-    candidates: &[Node<'a>],
+    candidates: &[TreeNode<'a>],
     path: Option<&str>,
-) -> Result<Node<'a>, String> {
+) -> Result<TreeNode<'a>, String> {
     let named = |path: &str| {
         let mut ending = tree.nodes().filter(|node| path.ends_with(node.name()));
         ending.find(|node| node.path() == path)

@@ -5,7 +5,7 @@
 use crate::{
     models::MODELS,
     spec::{dt, model::Model},
-    tree::{Node, Tree},
+    tree::{Tree, TreeNode},
 };
 use std::ffi::CStr;
 
@@ -13,13 +13,13 @@ use std::ffi::CStr;
 #[derive(Clone, Copy)]
 pub struct PanelNode<'a> {
     /// The node.
-    pub node: Node<'a>,
+    pub node: TreeNode<'a>,
     /// Its model, unless it is a `panel-lvds-tv`.
     pub model: Option<&'static Model>,
 }
 
 /// Returns `node` with its model, if the driver matches it.
-pub fn matching(node: Node<'_>) -> Option<PanelNode<'_>> {
+pub fn matching(node: TreeNode<'_>) -> Option<PanelNode<'_>> {
     let matches =
         |listed: &str, ours: &CStr| listed.as_bytes().eq_ignore_ascii_case(ours.to_bytes());
     node.strings("compatible").find_map(|listed| {

@@ -12,16 +12,16 @@ use crate::{
         timing::Window,
         units::MilliHertz,
     },
-    tree::{Node, Tree},
+    tree::{Tree, TreeNode},
 };
 
 /// How long the PWM's duty must stay unchanged after the backlight is switched on. It is the
 /// longest time that the datasheets allow the on/off signal (BLON) to rise in.
 const SETTLE_MS: u32 = 100;
 
-/// The figures that `fit` and `trace` work from.
+/// What a panel requires of its board. `trace` holds a capture to it.
 #[derive(Clone, Debug)]
-pub struct Panel {
+pub struct Requirements {
     /// The model's name, or the path of the node.
     pub name: String,
     /// The modes that it accepts, if that is known.
@@ -34,10 +34,10 @@ pub struct Panel {
     pub extras: Extras,
 }
 
-impl Panel {
+impl Requirements {
     /// A model as its datasheet has it.
-    pub fn from_model(model: &Model) -> Panel {
-        Panel {
+    pub fn from_model(model: &Model) -> Requirements {
+        Requirements {
             name: model.name.into(),
             window: Some(model.window),
             rate: model.modes().first().rate(),
@@ -47,7 +47,7 @@ impl Panel {
     }
 
     /// The panel at `path` in a board's tree, or else the only one that is enabled.
-    pub fn from_tree(tree: &Tree<'_>, path: Option<&str>) -> Result<Panel, String> {
+    pub fn from_tree(tree: &Tree<'_>, path: Option<&str>) -> Result<Requirements, String> {
         let all = nodes(tree);
         if all.is_empty() {
             return Err(none_found(tree));
@@ -67,7 +67,7 @@ impl Panel {
         let driven = (config.plan.wired & Lines::CONVERTER)
             .any()
             .then_some(config.converter);
-        Ok(Panel {
+        Ok(Requirements {
             name: model.map_or(node.path(), |model| model.name.into()),
             window: config.window,
             rate: config.modes.first().rate(),
@@ -80,10 +80,10 @@ impl Panel {
     }
 }
 
-fn extras(node: Node<'_>, config: &Config) -> Extras {
+fn extras(node: TreeNode<'_>, config: &Config) -> Extras {
     let delays = config.plan.delays;
     let rises = ["startup-delay-us", "regulator-enable-ramp-delay"];
-    let stated = |vcc: Node<'_>| {
+    let stated = |vcc: TreeNode<'_>| {
         rises
             .iter()
             .any(|name| vcc.cell(name).is_some_and(|us| us > 0))

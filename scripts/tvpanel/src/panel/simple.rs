@@ -2,15 +2,15 @@
 
 //! The LVDS models of mainline's `panel-simple`, whose figures are in that driver and not in a tree.
 
-use super::{mapping, timing::Timing};
+use super::{mapping, timing::PanelTiming};
 use crate::{
     spec::{model::Mapping, units::Spread},
-    tree::Node,
+    tree::TreeNode,
 };
 use std::{collections::HashMap, sync::LazyLock};
 
 /// One model.
-pub struct Simple {
+pub struct SimpleModel {
     /// Its compatible.
     pub compatible: &'static str,
     /// Its mapping, unless the node gives another.
@@ -20,18 +20,18 @@ pub struct Simple {
     /// Its waits after `prepare`, before `enable`, after `disable` and after `unprepare`.
     pub delays_ms: [u32; 4],
     /// Its first timing.
-    pub timing: Timing,
+    pub timing: PanelTiming,
 }
 
-static MODELS: LazyLock<HashMap<&str, Simple>> = LazyLock::new(|| {
+static MODELS: LazyLock<HashMap<&str, SimpleModel>> = LazyLock::new(|| {
     let models = include_str!("panel-simple.txt").lines().filter_map(parse);
     models.map(|model| (model.compatible, model)).collect()
 });
 
-fn parse(line: &'static str) -> Option<Simple> {
+fn parse(line: &'static str) -> Option<SimpleModel> {
     let words: [&str; 20] = line.split(' ').collect::<Vec<_>>().try_into().ok()?;
     let number = |at: usize| words[at].parse().ok();
-    let mut timing = Timing::exact([0; 9]);
+    let mut timing = PanelTiming::exact([0; 9]);
     for (level, word) in timing.levels.iter_mut().zip(&words[8..11]) {
         *level = (*word != "-").then_some(*word == "1");
     }
@@ -43,7 +43,7 @@ fn parse(line: &'static str) -> Option<Simple> {
             *values.iter().max()?,
         );
     }
-    Some(Simple {
+    Some(SimpleModel {
         compatible: words[0],
         mapping: mapping(words[1]),
         size_mm: (number(2)?, number(3)?),
@@ -53,6 +53,6 @@ fn parse(line: &'static str) -> Option<Simple> {
 }
 
 /// The model that a node names.
-pub fn of(node: Node<'_>) -> Option<&'static Simple> {
+pub fn of(node: TreeNode<'_>) -> Option<&'static SimpleModel> {
     node.strings("compatible").find_map(|name| MODELS.get(name))
 }

@@ -2,11 +2,11 @@
 
 //! Reads what a panel's node says of its video, in any of the ways that kernels spell it.
 
-use super::{simple, timing::Timing};
+use super::{simple, timing::PanelTiming};
 use crate::{
     hosts::Host,
     spec::model::{Mapping, Order},
-    tree::{graph, Node},
+    tree::{graph, TreeNode},
 };
 
 /// The values of `bus-format` that are LVDS mappings: the kernel's `MEDIA_BUS_FMT_` names and
@@ -19,9 +19,9 @@ const BUS_FORMATS: [(&str, u32, &str); 3] = [
 
 /// What is known of a panel's video.
 #[derive(Clone, Debug, Default)]
-pub struct Figures {
+pub struct StatedVideo {
     /// Its timing, or what is wrong with that, unless it has none.
-    pub timing: Option<Result<Timing, String>>,
+    pub timing: Option<Result<PanelTiming, String>>,
     /// Its mapping.
     pub mapping: Option<Mapping>,
     /// The number of its links, where the node itself shows that.
@@ -31,7 +31,7 @@ pub struct Figures {
 }
 
 /// The node that holds a panel's timing: `panel-timing`, or the native one of `display-timings`.
-pub fn timing_node(panel: Node<'_>) -> Option<Node<'_>> {
+pub fn timing_node(panel: TreeNode<'_>) -> Option<TreeNode<'_>> {
     panel.child_named("panel-timing").or_else(|| {
         let list = panel.child_named("display-timings")?;
         list.target("native-mode").or(list.children().next())
@@ -39,14 +39,14 @@ pub fn timing_node(panel: Node<'_>) -> Option<Node<'_>> {
 }
 
 /// The first cell of the property `name`, which may have a vendor's prefix.
-fn prefixed(node: Node<'_>, name: &str) -> Option<u32> {
+fn prefixed(node: TreeNode<'_>, name: &str) -> Option<u32> {
     let mut names = node.property_names();
     node.cell(names.find(|listed| listed.rsplit(',').next() == Some(name))?)
 }
 
-impl Figures {
+impl StatedVideo {
     /// Reads the node of a panel. Whatever it lacks is taken from `panel-simple`, if that has it.
-    pub fn read(node: Node<'_>) -> Figures {
+    pub fn read(node: TreeNode<'_>) -> StatedVideo {
         let model = simple::of(node);
         let own =
             timing_node(node).filter(|own| model.is_none() || own.base_name() == "panel-timing");
@@ -56,14 +56,14 @@ impl Figures {
             .zip(node.cell("panel-height-mm"));
         let ports = graph::ports(node).filter(|port| port.is_okay()).count() as u32;
         let is_host = Host::of(node).is_some() || node.base_name() == "lvds-channel";
-        Figures {
+        StatedVideo {
             timing: own
-                .map(Timing::read)
+                .map(PanelTiming::read)
                 .or(model.map(|model| Ok(model.timing.clone()))),
-            mapping: Figures::mapping(node).or(model.and_then(|model| model.mapping)),
+            mapping: StatedVideo::mapping(node).or(model.and_then(|model| model.mapping)),
             links: (ports > 1 && !is_host)
                 .then_some(ports)
-                .or(Figures::is_split(node).then_some(2)),
+                .or(StatedVideo::is_split(node).then_some(2)),
             size_mm: model
                 .map(|model| model.size_mm)
                 .or(size(node))
@@ -72,13 +72,13 @@ impl Figures {
     }
 
     /// Whether a node, be it a panel's or a host's, asks for two links in a vendor's words.
-    pub fn is_split(node: Node<'_>) -> bool {
-        let says_so = |node: Node<'_>| node.has("split-mode") || node.has("fsl,dual-channel");
+    pub fn is_split(node: TreeNode<'_>) -> bool {
+        let says_so = |node: TreeNode<'_>| node.has("split-mode") || node.has("fsl,dual-channel");
         node.string("rockchip,output") == Some("duallvds") || node.ancestry().take(2).any(says_so)
     }
 
     /// The mapping that a node states, be it a panel's or a host's.
-    pub fn mapping(node: Node<'_>) -> Option<Mapping> {
+    pub fn mapping(node: TreeNode<'_>) -> Option<Mapping> {
         let with_width = |vendor: &str| {
             let order = match &*node
                 .string(&format!("{vendor},data-mapping"))?

@@ -7,7 +7,7 @@ use crate::{
         timing::{Axis, Mode, MAX_TOTAL},
         units::Spread,
     },
-    tree::Node,
+    tree::TreeNode,
 };
 use std::fmt;
 
@@ -46,7 +46,7 @@ pub fn figures(Mode { clock_hz, h, v }: &Mode) -> [u32; 9] {
 
 /// One timing. The clock and the widths count all links together.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Timing {
+pub struct PanelTiming {
     /// The figures in the order of [`NAMES`].
     pub figures: [Spread; 9],
     /// The polarities that are stated, in the order of [`LEVELS`].
@@ -55,10 +55,10 @@ pub struct Timing {
     pub flags: Vec<&'static str>,
 }
 
-impl Timing {
+impl PanelTiming {
     /// A timing with one value for each figure, and no polarities.
-    pub fn exact(figures: [u32; 9]) -> Timing {
-        Timing {
+    pub fn exact(figures: [u32; 9]) -> PanelTiming {
+        PanelTiming {
             figures: figures.map(|value| Spread::new(value, value, value)),
             levels: [None; 5],
             flags: Vec::new(),
@@ -66,8 +66,8 @@ impl Timing {
     }
 
     /// Reads a `panel-timing`, or a child of `display-timings`.
-    pub fn read(node: Node<'_>) -> Result<Timing, String> {
-        let mut timing = Timing::exact([0; 9]);
+    pub fn read(node: TreeNode<'_>) -> Result<PanelTiming, String> {
+        let mut timing = PanelTiming::exact([0; 9]);
         for (figure, name) in timing.figures.iter_mut().zip(NAMES) {
             *figure = match node.cells(name)[..] {
                 [value] => Spread::new(value, value, value),
@@ -82,7 +82,7 @@ impl Timing {
     }
 
     /// Refuses figures that no mode can have.
-    pub fn checked(self) -> Result<Timing, String> {
+    pub fn checked(self) -> Result<PanelTiming, String> {
         let mode = self.mode();
         if mode.clock_hz == 0 || mode.clock_hz > i32::MAX as u32 {
             return Err(format!(
@@ -120,7 +120,7 @@ impl Timing {
 }
 
 /// Writes the `panel-timing` node.
-impl fmt::Display for Timing {
+impl fmt::Display for PanelTiming {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "panel-timing {{")?;
         for (name, Spread { range, typical }) in NAMES.iter().zip(self.figures) {

@@ -2,11 +2,11 @@
 
 //! Lets the driver's parser read a node of a [`Tree`](super::Tree).
 
-use super::Node;
+use super::TreeNode;
 use crate::spec::dt;
 use std::ffi::CStr;
 
-impl dt::Node for Node<'_> {
+impl dt::Node for TreeNode<'_> {
     fn property(&self, name: &CStr, value: &mut [u8]) -> Option<usize> {
         let bytes = self.bytes(name.to_str().ok()?)?;
         if let Some(value) = value.get_mut(..bytes.len()) {

@@ -79,7 +79,7 @@ pub(crate) fn compile(text: &str, directory: &Path) -> Result<Vec<u8>, String> {
 /// Returns a compiled tree as it is, and compiles a source file that needs no C preprocessor.
 ///
 /// Anything else is returned as it is too, for [`tree::Tree::parse`] to refuse.
-pub fn compiled(bytes: &[u8], directory: &Path) -> Result<Vec<u8>, String> {
+pub fn load(bytes: &[u8], directory: &Path) -> Result<Vec<u8>, String> {
     if tree::is_compiled(bytes) {
         return Ok(bytes.to_vec());
     }

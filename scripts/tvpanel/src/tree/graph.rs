@@ -2,7 +2,7 @@
 
 //! Walks the OF graph, the ports and endpoints that link a panel to its display controller.
 
-use super::Node;
+use super::TreeNode;
 
 /// The properties with which some hosts name their panel in place of a graph.
 const PANEL_HANDLES: [&str; 2] = ["nvidia,panel", "fsl,panel"];
@@ -28,13 +28,13 @@ pub const ODD: &str = "dual-lvds-odd-pixels";
 pub const EVEN: &str = "dual-lvds-even-pixels";
 
 /// The ports of a device.
-pub fn ports(device: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+pub fn ports(device: TreeNode<'_>) -> impl Iterator<Item = TreeNode<'_>> {
     let holder = device.child_named("ports").unwrap_or(device);
     holder.children_named("port")
 }
 
 /// The device that an endpoint belongs to.
-pub fn device(endpoint: Node<'_>) -> Node<'_> {
+pub fn device(endpoint: TreeNode<'_>) -> TreeNode<'_> {
     let mut above_port = endpoint.ancestry().skip(2);
     above_port
         .find(|node| node.name() != "ports")
@@ -42,34 +42,34 @@ pub fn device(endpoint: Node<'_>) -> Node<'_> {
 }
 
 /// The number of a port, an endpoint or a channel. The kernel goes by `reg`, not by the name.
-pub fn number(node: Node<'_>) -> u32 {
+pub fn number(node: TreeNode<'_>) -> u32 {
     node.cell("reg").unwrap_or(0)
 }
 
 /// The number of the port that holds an endpoint.
-pub fn port_number(endpoint: Node<'_>) -> u32 {
+pub fn port_number(endpoint: TreeNode<'_>) -> u32 {
     endpoint.parent().map_or(0, number)
 }
 
 /// The endpoint that another one points to.
-pub fn remote(endpoint: Node<'_>) -> Option<Node<'_>> {
+pub fn remote(endpoint: TreeNode<'_>) -> Option<TreeNode<'_>> {
     endpoint.target("remote-endpoint")
 }
 
 /// The endpoints in one port of a device.
-pub fn endpoints(device: Node<'_>, port: u32) -> impl Iterator<Item = Node<'_>> {
+pub fn endpoints(device: TreeNode<'_>, port: u32) -> impl Iterator<Item = TreeNode<'_>> {
     let ports = ports(device).filter(move |&candidate| number(candidate) == port);
     ports.flat_map(|port| port.children_named("endpoint"))
 }
 
 /// The endpoint of an enabled device that one port of `near` leads to.
-pub fn far_end(near: Node<'_>, port: u32) -> Option<Node<'_>> {
+pub fn far_end(near: TreeNode<'_>, port: u32) -> Option<TreeNode<'_>> {
     let mut ends = endpoints(near, port).filter_map(remote);
     ends.find(|&end| device(end).is_okay())
 }
 
 /// The host's endpoints that the ports of `panel` point to, one for each port.
-pub fn feeds(panel: Node<'_>) -> Vec<Node<'_>> {
+pub fn feeds(panel: TreeNode<'_>) -> Vec<TreeNode<'_>> {
     let enabled = ports(panel).filter(|port| port.is_okay());
     let feeds = enabled.filter_map(|port| {
         let ends = port.children_named("endpoint").filter_map(remote);
@@ -79,8 +79,8 @@ pub fn feeds(panel: Node<'_>) -> Vec<Node<'_>> {
 }
 
 /// The node that names `panel` by a phandle, as Tegra's outputs do.
-pub fn holder(panel: Node<'_>) -> Option<Node<'_>> {
-    let names = |node: &Node<'_>| {
+pub fn holder(panel: TreeNode<'_>) -> Option<TreeNode<'_>> {
+    let names = |node: &TreeNode<'_>| {
         PANEL_HANDLES
             .iter()
             .any(|name| node.target(name) == Some(panel))
@@ -90,7 +90,7 @@ pub fn holder(panel: Node<'_>) -> Option<Node<'_>> {
 }
 
 /// The host and the devices in front of it, as far as their first inputs lead.
-pub fn pipeline(host: Node<'_>) -> Vec<Node<'_>> {
+pub fn pipeline(host: TreeNode<'_>) -> Vec<TreeNode<'_>> {
     let mut devices = vec![host];
     while let Some(&last) = devices.last().filter(|_| devices.len() < MAX_HOPS) {
         let inputs = endpoints(last, 0).filter_map(remote).map(device);

@@ -9,7 +9,7 @@ use crate::{
 };
 use datasheets::SHEETS;
 use serde_json::json;
-use tvpanel::panel::{self, Panel};
+use tvpanel::panel::{self, Requirements};
 
 #[test]
 fn list_has_every_model() {
@@ -57,7 +57,7 @@ fn show_agrees_with_the_datasheets() {
         );
         assert_eq!(shown["assumed"][0] == "T2 to T8", sheet.sequence.assumed);
         assert_eq!(
-            Panel::from_model(panel::model(sheet.name).unwrap()).limits,
+            Requirements::from_model(panel::model(sheet.name).unwrap()).limits,
             limits(sheet)
         );
     }

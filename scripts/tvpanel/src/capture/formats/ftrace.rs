@@ -26,7 +26,7 @@ const EVENTS: [&str; 11] = [
 const OVERRUN: &str = "the trace buffer overran; raise buffer_size_kb or record fewer events";
 
 #[derive(Default)]
-struct Reader {
+struct TraceReader {
     channels: BTreeMap<String, Channel>,
     /// The waveform last worked out for each PWM, since the event that writes it shows no figures.
     waveforms: BTreeMap<String, Level>,
@@ -38,7 +38,7 @@ pub(super) fn is_trace(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Recording, String> {
-    let mut reader = Reader::default();
+    let mut reader = TraceReader::default();
     let mut span: Option<(u64, u64)> = None;
     let (mut entries, mut promised) = (0, 0);
     let is_event = |line: &str| line.split_whitespace().any(|word| EVENTS.contains(&word));
@@ -124,7 +124,7 @@ fn field<T: std::str::FromStr>(fields: &str, key: &str) -> Option<T> {
     pairs.find(|pair| pair.0 == key)?.1.parse().ok()
 }
 
-impl Reader {
+impl TraceReader {
     fn channel(&mut self, kind: &str, short_name: &str) -> &mut Channel {
         let name = format!("{kind}:{short_name}");
         self.channels

@@ -77,9 +77,9 @@ fn is_body(line: &str) -> bool {
     }
 }
 
-/// What a variable's changes feed.
+/// What a variable of the dump holds.
 #[derive(Clone, Copy)]
-enum Target {
+enum Variable {
     Wire(usize),
     Period,
     Duty,
@@ -87,9 +87,9 @@ enum Target {
 }
 
 #[derive(Default)]
-struct Reader {
+struct VcdReader {
     recording: Recording,
-    targets: HashMap<IdCode, Target>,
+    variables: HashMap<IdCode, Variable>,
     scopes: Vec<String>,
     /// A tick of the dump in nanoseconds, as a fraction.
     tick: Option<(u128, u128)>,
@@ -103,7 +103,7 @@ struct Reader {
 pub(super) fn read(text: &str, start: usize) -> Result<Recording, String> {
     let text = without_noise(text, start);
     let mut parser = Parser::new(text.as_bytes());
-    let mut reader = Reader::default();
+    let mut reader = VcdReader::default();
     while let Some(command) = parser.next() {
         let command = command.map_err(|error| format!("truncated or damaged VCD: {error}"))?;
         let line = parser.line();
@@ -131,7 +131,7 @@ pub(super) fn read(text: &str, start: usize) -> Result<Recording, String> {
     Ok(recording)
 }
 
-impl Reader {
+impl VcdReader {
     fn command(&mut self, command: Command, line: u64) -> Result<(), String> {
         match command {
             Command::Comment(text) => {
@@ -170,18 +170,18 @@ impl Reader {
     }
 
     fn declare(&mut self, width: u32, code: IdCode, name: String) -> Result<(), String> {
-        if self.targets.len() == MAX_VARIABLES {
+        if self.variables.len() == MAX_VARIABLES {
             return Err(format!("more than {MAX_VARIABLES} variables"));
         }
         // VCD identifies a wire by a short code. A second name for the same code is that wire seen
         // from another scope.
-        if self.targets.contains_key(&code) {
+        if self.variables.contains_key(&code) {
             return Ok(());
         }
-        let target = match name.as_str() {
-            PERIOD => Target::Period,
-            DUTY => Target::Duty,
-            _ if width != 1 => Target::Nothing,
+        let variable = match name.as_str() {
+            PERIOD => Variable::Period,
+            DUTY => Variable::Duty,
+            _ if width != 1 => Variable::Nothing,
             _ => {
                 let scopes: String = self.scopes.iter().flat_map(|scope| [scope, "."]).collect();
                 self.recording.channels.push(Channel {
@@ -190,13 +190,13 @@ impl Reader {
                     short_name: name,
                     ..Channel::default()
                 });
-                Target::Wire(self.recording.channels.len() - 1)
+                Variable::Wire(self.recording.channels.len() - 1)
             }
         };
-        if let (Target::Period, Some(pwm)) = (target, self.recording.channels.last_mut()) {
+        if let (Variable::Period, Some(pwm)) = (variable, self.recording.channels.last_mut()) {
             pwm.described = true;
         }
-        self.targets.insert(code, target);
+        self.variables.insert(code, variable);
         Ok(())
     }
 
@@ -221,13 +221,13 @@ impl Reader {
             Value::V1 => Some(sum.checked_mul(2)? + 1),
             Value::X | Value::Z => None,
         });
-        let target = self.targets.get(&code);
-        let channel = match *target.ok_or_else(|| format!("no variable has the code {code}"))? {
-            Target::Wire(index) => &mut self.recording.channels[index],
+        let variable = self.variables.get(&code);
+        let channel = match *variable.ok_or_else(|| format!("no variable has the code {code}"))? {
+            Variable::Wire(index) => &mut self.recording.channels[index],
             other => {
                 match other {
-                    Target::Period => self.period_ns = number.unwrap_or(0),
-                    Target::Duty => self.duty_ns = number.unwrap_or(0),
+                    Variable::Period => self.period_ns = number.unwrap_or(0),
+                    Variable::Duty => self.duty_ns = number.unwrap_or(0),
                     _ => {}
                 }
                 return Ok(());

@@ -2,7 +2,7 @@
 
 //! Reads the first detailed timing of an EDID, which is the panel's own.
 
-use crate::{import::Imported, panel::timing::Timing};
+use crate::{import::Imported, panel::timing::PanelTiming};
 use piaf::{ColorBitDepth, ExtensionLibrary, ModeSource, ScreenSize, SyncDefinition, VideoMode};
 
 /// The bytes that every EDID starts with.
@@ -66,14 +66,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<Imported, String> {
     Ok(imported)
 }
 
-fn timing(mode: &VideoMode, v_blank: u16) -> Result<Timing, String> {
+fn timing(mode: &VideoMode, v_blank: u16) -> Result<PanelTiming, String> {
     let back = |blank: Option<u16>, front: u16, sync: u16| {
         let back = blank.and_then(|blank| blank.checked_sub(front + sync));
         back.ok_or("damaged EDID: a front porch and a sync are longer than their blanking")
     };
     // An interlaced timing counts the lines of one field.
     let fields = 1 + u32::from(mode.interlaced);
-    let mut timing = Timing::exact([
+    let mut timing = PanelTiming::exact([
         mode.pixel_clock_khz.unwrap_or(0) * 1000,
         mode.width.into(),
         mode.h_front_porch.into(),

@@ -3,7 +3,7 @@
 //! Reads an entry of `fb.modes`.
 
 use super::mode_text::{clock_of_period, whole};
-use crate::{import::Imported, panel::timing::Timing};
+use crate::{import::Imported, panel::timing::PanelTiming};
 
 /// Reads an entry of `fb.modes`, or what `fbset` prints, if `lines` start with its geometry.
 pub(super) fn read(lines: &[&str]) -> Option<Result<Imported, String>> {
@@ -48,7 +48,7 @@ pub(super) fn read(lines: &[&str]) -> Option<Result<Imported, String>> {
         let (size, t) = (numbers("geometry", 5)?, numbers("timings", 7)?);
         // The timings are the period, the left, right, upper and lower margins, and the two syncs.
         // The left and upper margins are the back porches.
-        let mut timing = Timing::exact([
+        let mut timing = PanelTiming::exact([
             clock_of_period(t[0])?,
             size[0],
             t[2],

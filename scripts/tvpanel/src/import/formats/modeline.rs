@@ -2,7 +2,7 @@
 
 //! Reads a modeline, as X, `cvt`, `xrandr`, `modetest` and the kernel's log have it.
 
-use crate::{import::Imported, panel::timing::Timing, spec::timing::Mode, units};
+use crate::{import::Imported, panel::timing::PanelTiming, spec::timing::Mode, units};
 
 /// Reads `Modeline "name" MHz` and the eight places at which a line's and a frame's parts end.
 ///
@@ -61,7 +61,7 @@ pub(super) fn read(line: &str) -> Option<Result<Imported, String>> {
 }
 
 /// Makes a timing from a clock and eight places, all in millionths.
-fn from_edges(clock: u64, edges: &[u64]) -> Option<Timing> {
+fn from_edges(clock: u64, edges: &[u64]) -> Option<PanelTiming> {
     // No clock is at 2 GHz or more, so such a figure is in kHz.
     let mut figures = [u32::try_from(if clock < 2_000_000_000 {
         clock
@@ -75,5 +75,5 @@ fn from_edges(clock: u64, edges: &[u64]) -> Option<Timing> {
             .ok()
             .filter(|_| length % 1_000_000 == 0)?;
     }
-    Some(Timing::exact(figures))
+    Some(PanelTiming::exact(figures))
 }

@@ -3,7 +3,7 @@
 //! Reads U-Boot's video string.
 
 use super::mode_text::{clock_of_period, whole};
-use crate::{import::Imported, panel::timing::Timing};
+use crate::{import::Imported, panel::timing::PanelTiming};
 
 /// Reads `x:1366,y:768,...`, as in `CONFIG_VIDEO_LCD_MODE` or the variable `videomode`, if `lines`
 /// start with it.
@@ -52,7 +52,7 @@ pub(super) fn read(lines: &[&str]) -> Option<Result<Imported, String>> {
         {
             *figure = get(key)?;
         }
-        let mut timing = Timing::exact(figures);
+        let mut timing = PanelTiming::exact(figures);
         let (sync, scan) = (optional("sync")?, optional("vmode")?.unwrap_or(0));
         timing.levels[..2].copy_from_slice(&[1, 2].map(|bit| sync.map(|sync| sync & bit != 0)));
         timing.flags.extend((scan & 1 != 0).then_some("interlaced"));

@@ -85,3 +85,15 @@ macro_rules! pin {
 }
 
 mod names;
+
+/// The other deprecated functions only pass their arguments on.
+#[test]
+fn dts_timing_writes_a_modes_node() {
+    let released = &super::stored("fit.json")[0];
+    assert_eq!(released["command"], "fit v315h1-p02 --clock 148.5MHz");
+    let model = tvpanel::panel::model("v315h1-p02").unwrap();
+    assert_eq!(
+        tvpanel::dts::timing(model.modes().first()),
+        released["output"]["device_tree"]
+    );
+}

@@ -5,7 +5,7 @@
 //! Each label that is defined elsewhere gets an empty node, and each macro that is defined
 //! elsewhere gets a number that stands for its text.
 
-use crate::panel::Figures;
+use crate::panel::StatedVideo;
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The number that stands for the first macro. No figure or phandle is as large.
@@ -214,7 +214,7 @@ impl<'a> Completer<'a> {
         let value = self.defines.get(cell).copied().unwrap_or(cell);
         if is_plain(value) {
             self.text += value;
-        } else if let Some(format) = Figures::bus_format(cell) {
+        } else if let Some(format) = StatedVideo::bus_format(cell) {
             self.text += &format.to_string();
         } else {
             let place = *self.places.entry(cell).or_insert_with(|| {

@@ -7,7 +7,7 @@ use crate::{
     export::dts::Port,
     tree::{
         graph::{self, EVEN, ODD},
-        Node, Tree,
+        Tree, TreeNode,
     },
 };
 use std::collections::HashMap;
@@ -24,7 +24,7 @@ impl<'a> Writer<'a> {
     pub fn new(tree: &'a Tree<'a>, macros: &'a [String]) -> Self {
         let symbols = tree.nodes().filter(|node| node.name() == "__symbols__");
         let labels = symbols
-            .flat_map(Node::properties)
+            .flat_map(TreeNode::properties)
             .map(|(label, path)| (path, label))
             .collect();
         Writer {
@@ -38,17 +38,17 @@ impl<'a> Writer<'a> {
         self.macros.get(cell.checked_sub(FIRST_MACRO)? as usize)
     }
 
-    fn label(&self, node: Node<'a>) -> Option<String> {
+    fn label(&self, node: TreeNode<'a>) -> Option<String> {
         let label = self.labels.get(format!("{}\0", node.path()).as_bytes())?;
         Some(label.escape_debug().to_string())
     }
 
-    fn reference(&self, node: Node<'a>) -> String {
+    fn reference(&self, node: TreeNode<'a>) -> String {
         self.label(node)
             .map_or(format!("&{{{}}}", node.path()), |label| format!("&{label}"))
     }
 
-    pub fn port(&self, port: Node<'a>) -> Port {
+    pub fn port(&self, port: TreeNode<'a>) -> Port {
         let endpoint = port.child_named("endpoint");
         Port {
             mark: [ODD, EVEN].into_iter().find(|mark| port.has(mark)),
@@ -59,7 +59,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn value(&self, node: Node<'a>, name: &str) -> String {
+    pub fn value(&self, node: TreeNode<'a>, name: &str) -> String {
         if ["label", "-names", "-mapping"]
             .iter()
             .any(|end| name.ends_with(end))

@@ -14,16 +14,16 @@ pub(super) struct Edge {
     pub on: bool,
 }
 
-pub(super) struct Line {
+pub(super) struct OnOff {
     /// The first wired signal of those that make up the line.
     pub signal: Signal,
     initial: bool,
     edges: Vec<Edge>,
 }
 
-impl Line {
+impl OnOff {
     /// The line that is on while all the wired ones of `signals` are, if any is wired.
-    pub fn all(timeline: &Timeline, signals: &[Signal]) -> Option<Line> {
+    pub fn all(timeline: &Timeline, signals: &[Signal]) -> Option<OnOff> {
         let mut parts: Vec<(Signal, bool)> = timeline
             .wired()
             .filter(|(signal, _)| signals.contains(signal))
@@ -47,7 +47,7 @@ impl Line {
                 });
             }
         }
-        Some(Line {
+        Some(OnOff {
             signal,
             initial,
             edges,
@@ -55,8 +55,8 @@ impl Line {
     }
 
     /// One line for each wired one of `signals`.
-    pub fn each(timeline: &Timeline, signals: &[Signal]) -> Vec<Line> {
-        let line = |&signal| Line::all(timeline, &[signal]);
+    pub fn each(timeline: &Timeline, signals: &[Signal]) -> Vec<OnOff> {
+        let line = |&signal| OnOff::all(timeline, &[signal]);
         signals.iter().filter_map(line).collect()
     }
 

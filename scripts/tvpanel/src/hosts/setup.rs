@@ -5,33 +5,33 @@
 use super::{Host, Pairing};
 use crate::tree::{
     graph::{self, EVEN, ODD},
-    Node,
+    TreeNode,
 };
 
-/// The host of one panel.
+/// The host of one panel, as the tree sets it up.
 #[derive(Clone)]
-pub struct Link<'a> {
+pub struct HostSetup<'a> {
     /// Its kind.
     pub host: &'static Host,
     /// The node that has its ports.
-    pub node: Node<'a>,
+    pub node: TreeNode<'a>,
     /// The node that has its compatible, which may be the same one.
-    pub controller: Node<'a>,
+    pub controller: TreeNode<'a>,
     /// Its endpoints that the panel points to, the first link's first.
-    pub feeds: Vec<Node<'a>>,
+    pub feeds: Vec<TreeNode<'a>>,
     /// The rate that the tree gives its PLL, and the node that gives it.
-    pub pll: Option<(u32, Node<'a>)>,
+    pub pll: Option<(u32, TreeNode<'a>)>,
 }
 
 /// Whether the port at the far end of a link is marked for the odd or for the even pixels.
-fn takes_odd(far_end: Option<Node<'_>>) -> Option<bool> {
+fn takes_odd(far_end: Option<TreeNode<'_>>) -> Option<bool> {
     let port = far_end?.parent()?;
     (port.has(ODD) != port.has(EVEN)).then(|| port.has(ODD))
 }
 
-impl<'a> Link<'a> {
+impl<'a> HostSetup<'a> {
     /// Finds the host of `panel`, if it has one and that is known.
-    pub fn of(panel: Node<'a>) -> Option<Link<'a>> {
+    pub fn of(panel: TreeNode<'a>) -> Option<HostSetup<'a>> {
         // An i.MX6 channel may hold the timings itself, in place of a panel.
         let own = Host::of(panel).map(|_| panel);
         let mut feeds = if own.is_some() {
@@ -53,21 +53,21 @@ impl<'a> Link<'a> {
         let fed = feeds.first().map(|&feed| graph::device(feed));
         let node = own.or(fed).or_else(|| graph::holder(panel))?;
         let (host, controller) = Host::of(node)?;
-        let link = Link {
+        let setup = HostSetup {
             host,
             node,
             controller,
             feeds,
             pll: None,
         };
-        Some(Link {
-            pll: link.find_pll(),
-            ..link
+        Some(HostSetup {
+            pll: setup.find_pll(),
+            ..setup
         })
     }
 
     /// The node that has a property: the one with the ports, or else the controller.
-    pub fn with(&self, property: &str) -> Option<Node<'a>> {
+    pub fn with(&self, property: &str) -> Option<TreeNode<'a>> {
         [self.node, self.controller]
             .into_iter()
             .find(|node| node.has(property))
@@ -125,7 +125,7 @@ impl<'a> Link<'a> {
     }
 
     /// The second transmitter that `property` names. It may stand in either of the two.
-    fn companion(&self, property: &str) -> Option<Node<'a>> {
+    fn companion(&self, property: &str) -> Option<TreeNode<'a>> {
         if let Some(owner) = self.with(property) {
             return owner.target(property);
         }
@@ -143,13 +143,13 @@ impl<'a> Link<'a> {
         let dsi = self.host.dsi?;
         let input = graph::endpoints(self.node, 0).next()?;
         let source = graph::remote(input).filter(|_| dsi.lanes_at_source);
-        let count = |end: Node<'_>| end.cells("data-lanes").len() as u32;
+        let count = |end: TreeNode<'_>| end.cells("data-lanes").len() as u32;
         let mut counts = [input].into_iter().chain(source).map(count);
         counts.find(|lanes| (1..=4).contains(lanes))
     }
 
     /// The device that feeds the host.
-    pub fn source(&self) -> Option<Node<'a>> {
+    pub fn source(&self) -> Option<TreeNode<'a>> {
         graph::far_end(self.node, 0).map(graph::device)
     }
 }
