@@ -5,7 +5,8 @@
 //! The compiler does the checking: these tests do not build if an item is gone, has another type,
 //! or has gained a field or a variant that would break such a program.
 
-#![allow(deprecated)]
+// Rust 1.85 does not count a use in an unnamed constant.
+#![allow(dead_code, deprecated)]
 
 /// A value of any type, for code that is compiled and never run.
 const fn any<T>() -> T {
