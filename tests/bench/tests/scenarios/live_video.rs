@@ -150,7 +150,7 @@ fn what_the_boot_loader_lights_before_a_restore_from_hibernation_is_taken_over()
 fn a_host_in_a_probe_that_will_defer_has_stopped_nothing() {
     let panel = lit_by_the_boot_loader()
         .host(Host::Sn65)
-        .part("host", "bench,stalls;");
+        .part("host", "reg = <0 0x4f000000 0 0x1000>; bench,stalls;");
     let run = Boot::new([panel]).run_bare(
         "$SUPPLIERS\ninsmod drm_kms_helper\ninsmod drm_dma_helper\nspawn insmod bench_kms
          sleep 500\ninsmod panel_lvds_tv\nmark probed\njoin\nsleep 3000",

@@ -43,7 +43,7 @@ fn a_refused_panel_is_powered_by_nobody() {
         let panel = panel.volts(Vcc, 12.0).host(Host::Kms);
         // The host is asked for a commit, if it has found a panel.
         let light = "insmod drm_kms_helper\ninsmod drm_dma_helper\ninsmod bench_kms\nsleep 100
-                     try display a-host\ntry on";
+                     try display a-host\ntry on\ntry off";
 
         for drivers in [
             format!("$SUPPLIERS\ninsmod panel_lvds_tv\ninsmod {rival}"),

@@ -73,7 +73,7 @@ void lvds_tv_panel_meet_host(struct lvds_tv_panel *panel, struct drm_connector *
 	 * panel already depends on its host.
 	 *
 	 * It is stateless because a managed link would unbind the host with the
-	 * panel, and many hosts crash if a client commits after that.
+	 * panel, and some, such as the STM32's, crash if a client goes on.
 	 */
 	if (host && !panel->host && lvds_tv_may_reorder(host) && lvds_tv_may_reorder(dev) &&
 	    device_link_add(host, dev, DL_FLAG_STATELESS))
