@@ -20,4 +20,4 @@ pub use host::Host;
 pub use panel::Panel;
 pub use run::Run;
 pub use sheet::Sheet;
-pub use tvpanel::timeline::{Level, Signal};
+pub use tvpanel::capture::{Level, Signal};

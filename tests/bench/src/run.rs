@@ -5,8 +5,8 @@
 use std::{ops::Range, thread};
 
 use tvpanel::{
+    capture::{Change, Timeline},
     judge::{judge_with, Report, Verdict},
-    timeline::{Change, Timeline},
 };
 
 use crate::{Level, Panel, Signal};

@@ -7,7 +7,7 @@
 use std::{env, error::Error, fs, path::Path, process::ExitCode};
 
 use bench::{sheet, Boot, Panel, Sheet};
-use tvpanel::{svg, vcd};
+use tvpanel::export::{svg, vcd};
 
 fn find(model: &str) -> Result<&'static Sheet, Box<dyn Error>> {
     let names = sheet::ALL.map(Sheet::name).join(", ");
