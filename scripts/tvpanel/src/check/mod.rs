@@ -15,6 +15,7 @@ mod needs;
 mod order;
 mod plausible;
 mod properties;
+mod rivals;
 mod spread;
 mod subject;
 mod suppliers;
@@ -118,6 +119,7 @@ fn check_panel(node: TreeNode<'_>) -> Checked {
     // Another driver's disabled node is a template, whose gaps a board or an overlay is to fill.
     if panel.is_ours() || node.is_enabled() {
         panel.config = properties::check(panel, findings);
+        rivals::check(panel, findings);
         plausible::check(panel, findings);
         suppliers::check(panel, findings);
         backlight::check(panel, findings);

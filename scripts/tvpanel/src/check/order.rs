@@ -6,7 +6,13 @@
 //! signals. T2 limits the time from power to video.
 
 use super::{waits, Findings, Severity, Subject};
-use crate::{hosts::LvdsOrder, panel::ForeignDriver, tree::regulator, units::decimal};
+use crate::{
+    hosts::{HostSetup, LvdsOrder},
+    panel::ForeignDriver,
+    spec::regulator::Chain,
+    tree::regulator,
+    units::decimal,
+};
 
 /// When the panel's host starts and stops LVDS on this board, if the host is known.
 pub(super) fn of(panel: &Subject<'_>) -> Option<LvdsOrder> {
@@ -68,6 +74,16 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
             "{path} stops LVDS only with the display controller; see with tvpanel trace that VCC outlasts it"
         )),
         _ => {}
+    }
+    let outlasts = |setup: &HostSetup<'_>| !setup.host.habits().at_probe.stops(&setup.node);
+    let boot_on = vcc
+        .map(Chain::starting_at)
+        .is_some_and(|vcc| vcc.boot_on && vcc.switched);
+    if boot_on && panel.is_ours() && panel.setup.as_ref().is_some_and(outlasts) {
+        findings.notes.push(format!(
+            "the boot loader's LVDS may outlast the probe of {path}, so VCC stays on until the \
+             display has been turned on and off"
+        ));
     }
     if of(panel) != Some(LvdsOrder::StartsEarly)
         && !vcc.is_some_and(|vcc| vcc.has("regulator-always-on") && !has_enable)

@@ -3,7 +3,7 @@
 //! Puts a host's entry into words, for `tvpanel hosts`, the manual and the remedies.
 
 use super::{Effect, Host, LvdsOrder, MappingFrom, Need, Pairing};
-use crate::units::decimal;
+use crate::{spec::transmitter::AtProbe, units::decimal};
 use std::fmt;
 
 impl fmt::Display for Need {
@@ -147,7 +147,12 @@ impl Host {
         };
         let ms = self.start_ms;
         let delay = (ms > 0).then(|| format!("takes at least {ms} ms of T2"));
-        [order.into()].into_iter().chain(delay).collect()
+        let probe = match self.habits().at_probe {
+            AtProbe::Unknown => "may outlast the probe".into(),
+            AtProbe::Stops => "stops at the probe".into(),
+            AtProbe::StopsWith(pin) => format!("stops at the probe with {}", pin.to_string_lossy()),
+        };
+        [order.into(), probe].into_iter().chain(delay).collect()
     }
 }
 

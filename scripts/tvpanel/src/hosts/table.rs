@@ -61,6 +61,16 @@ const fn dsi(max_mhz: Option<u32>, lanes_at_source: bool) -> Option<Dsi> {
     })
 }
 
+/// Completes an entry from the table that the panel's driver has too.
+const fn with_habits(mut host: Host) -> Host {
+    let habits = host.habits();
+    host.first_mode_only = habits.first_mode_only;
+    if habits.starts_early {
+        host.order = LvdsOrder::StartsEarly;
+    }
+    host
+}
+
 const IMX6: Host = Host {
     name: "i.MX6 Quad, DualLite",
     driver: "imx/ipuv3/imx-ldb.c",
@@ -111,20 +121,19 @@ const RCAR: Host = Host {
     ..USUAL
 };
 
-const ALLWINNER: Host = Host {
+const ALLWINNER: Host = with_habits(Host {
     name: "Allwinner A20, A83T",
     driver: "sun4i/sun4i_tcon.c",
     compatibles: &["allwinner,sun7i-a20-tcon0", "allwinner,sun8i-a83t-tcon-lcd"],
     // The driver sets the number of bits, and never the bit that selects JEIDA.
     mappings: &["jeida-18", "vesa-24"],
-    order: LvdsOrder::StartsEarly,
     needs: &[
         PanelCompatible("panel-lvds"),
         Reset("lvds"),
         Engine("-display-engine"),
     ],
     ..USUAL
-};
+});
 
 const RK3288: Host = Host {
     name: "Rockchip RK3288",
@@ -253,7 +262,7 @@ pub static HOSTS: &[Host] = &[
         needs: &[Property("ti,oldi-io-ctrl"), Clock("serial")],
         ..USUAL
     },
-    Host {
+    with_habits(Host {
         name: "STM32MP25",
         driver: "stm/lvds.c",
         compatibles: &["st,stm32mp25-lvds"],
@@ -261,11 +270,9 @@ pub static HOSTS: &[Host] = &[
         pairing: Pairing::Marks { required: false },
         swaps: true,
         mappings: &["vesa-24", "jeida-24"],
-        first_mode_only: true,
-        order: LvdsOrder::StartsEarly,
         needs: &[Clock("pclk"), Clock("ref"), Property("resets")],
         ..USUAL
-    },
+    }),
     RCAR,
     Host {
         name: "R-Car D3, E3, RZ/G2E",

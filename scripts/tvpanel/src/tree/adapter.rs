@@ -3,7 +3,7 @@
 //! Lets the driver's parser read a node of a [`Tree`](super::Tree).
 
 use super::TreeNode;
-use crate::spec::dt;
+use crate::spec::{dt, neighbour::Neighbour};
 use std::ffi::CStr;
 
 impl dt::Node for TreeNode<'_> {
@@ -28,5 +28,27 @@ impl dt::Node for TreeNode<'_> {
 
     fn for_each_property(&self, visit: &mut dyn FnMut(&str)) {
         self.property_names().for_each(visit);
+    }
+}
+
+impl Neighbour for TreeNode<'_> {
+    fn has(&self, property: &CStr) -> bool {
+        property
+            .to_str()
+            .is_ok_and(|name| TreeNode::has(*self, name))
+    }
+
+    fn number(&self, property: &CStr) -> Option<u32> {
+        self.cell(property.to_str().ok()?)
+    }
+
+    fn target(&self, property: &CStr) -> Option<Self> {
+        TreeNode::target(*self, property.to_str().ok()?)
+    }
+
+    fn is_compatible(&self, compatible: &CStr) -> bool {
+        compatible
+            .to_str()
+            .is_ok_and(|name| TreeNode::is_compatible(*self, name))
     }
 }

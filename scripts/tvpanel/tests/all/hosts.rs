@@ -325,13 +325,14 @@ fn a_host_needs_its_surroundings() {
         .set("vcc", "regulator-always-on;");
     sunxi.finds(&["error: compatible: *parallel RGB"]);
     let sunxi = sunxi.set("panel", r#"compatible = "panel-lvds-tv", "panel-lvds";"#);
-    sunxi.finds(&[]);
+    let rival = "warning: compatible: panel-lvds takes this node*leave CONFIG_DRM_PANEL_LVDS out";
+    sunxi.finds(&[rival]);
     sunxi
         .set("host", r#"reset-names = "lcd";"#)
-        .finds(&[r#"error: *the reset "lvds""#]);
+        .finds(&[rival, r#"error: *the reset "lvds""#]);
     sunxi
         .and(r#"/ { de { compatible = "allwinner,sun8i-a83t-display-engine"; status = "disabled"; }; };"#)
-        .finds(&["error: */de is disabled"]);
+        .finds(&[rival, "error: */de is disabled"]);
 
     let never = "error: *never calls the panel's";
     let rockchip = Board::new("rockchip,px30-lvds", &[1], B5);
@@ -364,4 +365,31 @@ fn tegra_names_its_panel_by_a_phandle() {
     named
         .set("controller", r#"status = "disabled";"#)
         .finds(&["error: port: /soc/lvds is disabled"]);
+}
+
+#[test]
+fn another_driver_that_matches_the_node_is_named() {
+    let board = Board::new("renesas,r8a7796-lvds", &[1], &generic(WXGA));
+    board
+        .set("panel", r#"compatible = "panel-lvds-tv", "panel-lvds";"#)
+        .finds(&[r#"error: compatible: *remove "panel-lvds", which /soc/lvds does not need"#]);
+    board
+        .set("panel", r#"compatible = "auo,g121ean01", "panel-lvds-tv";"#)
+        .finds(&[r#"warning: compatible: panel-simple knows "auo,g121ean01""#]);
+    board
+        .set("panel", r#"compatible = "acme,tv32", "panel-lvds-tv";"#)
+        .finds(&[]);
+}
+
+#[test]
+fn a_vcc_that_stays_on_from_the_boot_is_noted() {
+    let stays = |board: &Board| {
+        let notes = board.set("vcc", "regulator-boot-on;").checked().notes;
+        notes.iter().any(|note| note.contains("VCC stays on"))
+    };
+    let bridge = Board::new(SN65, &[2], B5);
+
+    assert!(stays(&Board::new(IMX8MP, &[1], B5)) && stays(&bridge));
+    assert!(!stays(&Board::new(AM62, &[1], B5)));
+    assert!(!stays(&bridge.set("host", "enable-gpios = <&gpio 3 0>;")));
 }

@@ -87,7 +87,7 @@ impl Sources {
             }
         }
 
-        let habits = Habits::of(|name| nodes.first().is_some_and(|node| node.is_compatible(name)));
+        let habits = nodes.first().map_or(Habits::UNKNOWN, Habits::of);
         Ok(Self { nodes, habits })
     }
 }

@@ -39,7 +39,7 @@ const fn usual(at_probe: AtProbe) -> Habits {
 }
 
 /// The transmitters that differ from `usual(AtProbe::Unknown)`, by their compatibles.
-const KNOWN: &[(&[&CStr], Habits)] = &[
+pub(crate) const KNOWN: &[(&[&CStr], Habits)] = &[
     (
         &[
             c"fsl,imx53-ldb",
@@ -89,12 +89,12 @@ impl Habits {
     /// Those of a transmitter that is not known.
     pub const UNKNOWN: Self = usual(AtProbe::Unknown);
 
-    /// Returns those of the transmitter for which `is_compatible` holds.
-    pub fn of(is_compatible: impl Fn(&CStr) -> bool) -> Self {
+    /// Returns those of the transmitter `node`.
+    pub fn of(node: &impl Neighbour) -> Self {
         let mut known = KNOWN.iter();
 
         known
-            .find(|(names, _)| names.iter().any(|name| is_compatible(name)))
+            .find(|(names, _)| names.iter().any(|name| node.is_compatible(name)))
             .map_or(Self::UNKNOWN, |(_, habits)| *habits)
     }
 }
