@@ -211,8 +211,8 @@ check_driver() {
 		on "$option" || change "$option is off." "$option=y"
 	done
 	on VIDEOMODE_HELPERS ||
-		change "VIDEOMODE_HELPERS is off. It has no prompt, but panel-lvds selects it." \
-			"DRM_PANEL_LVDS=$module"
+		change "VIDEOMODE_HELPERS is off. It has no prompt, but this unrelated panel selects it." \
+			"DRM_PANEL_SEIKO_43WVF1G=$module"
 	on PWM || change "PWM is off, which dimming a panel's own converter needs." PWM=y
 
 	# Only a tree that in-tree.sh has added the driver to has this option.
@@ -229,6 +229,21 @@ check_driver() {
 	fi
 }
 
+# Built in, our driver is linked first and keeps these two from its nodes.
+check_rivals() {
+	local rival
+
+	[ "${wanted[DRM_PANEL_LVDS_TV]:-${config[DRM_PANEL_LVDS_TV]:-}}" != y ] || return 0
+	for rival in lvds simple; do
+		case ${config[DRM_PANEL_${rival^^}]:-n} in
+		y) note "panel-$rival is built in, so it takes any node that it matches too, and keeps" \
+			"no power sequence; turn DRM_PANEL_${rival^^} off, or build this driver in" ;;
+		m) note "panel-$rival takes any node that it matches too if it is loaded first, and" \
+			"keeps no power sequence; blacklist panel_$rival, or build this driver in" ;;
+		esac
+	done
+}
+
 case $#:${1:-} in
 1:-h | 1:--help) usage && exit ;;
 1:- | 1:[!-]*) ;;
@@ -240,6 +255,7 @@ check_series
 check_architecture
 check_rust
 check_driver
+check_rivals
 
 ((status)) || echo "Linux $series for $arch has all that the driver needs." >&2
 ((${#fragment[@]} == 0)) || printf '%s\n' "${fragment[@]}"

@@ -89,9 +89,10 @@ add_driver() {
 	grep -qxF "$kconfig_line" "$panels/Kconfig" ||
 		edit "$panels/Kconfig" -v anchor="${anchors[0]}" -v line="$kconfig_line" \
 			'$0 ~ anchor { print line "\n" } { print }'
-	grep -qxF "$makefile_line" "$panels/Makefile" ||
-		edit "$panels/Makefile" -v anchor="${anchors[1]}" -v line="$makefile_line" \
-			'{ print } $0 ~ anchor { print line }'
+	# Before panel-lvds and panel-simple, since the driver that is linked first gets a node
+	# that both match.
+	edit "$panels/Makefile" -v anchor="${anchors[1]}" -v line="$makefile_line" \
+		'$0 ~ anchor { print line } $0 != line'
 	claim "$driver/"
 }
 

@@ -61,8 +61,9 @@ stage proof cargo_test tests/proof
 stage "scenarios and KUnit" "$TOP/scripts/bench.sh" default
 # Under KASAN the guest has too little memory for a hibernation image.
 stage "under KASAN, lockdep and kmemleak" \
-	"$TOP/scripts/bench.sh" debug debug:: kunit:: lifecycle:: handover:: sleep:: faults:: \
-	hosts::a_connector hosts::an_i2c_mux --skip hibernation
+	"$TOP/scripts/bench.sh" debug debug:: kunit:: lifecycle:: handover:: live_video:: rivals:: \
+	sleep:: faults:: hosts::a_host_whose hosts::a_connector hosts::an_i2c_mux \
+	--skip hibernation
 
 if [ "$level" = all ]; then
 	stage "Linux 7.2 on ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7

@@ -100,6 +100,16 @@ edited() {
 	gives "$1" "$2" edited.config
 }
 
+# Nothing that we turn on may be able to take our nodes.
+no_rival_is_added() {
+	silent sed -nE '/^CONFIG_DRM_PANEL_(LVDS|SIMPLE)=/p' bare.after "$TOP/packaging/panel-lvds-tv.cfg"
+}
+
+built_in_wins() {
+	edited 0 'has all' 7.3 DRM_PANEL_LVDS=y DRM_PANEL_SIMPLE=m DRM_PANEL_LVDS_TV=y
+	silent sed -n '/panel-/p' said
+}
+
 check modversions modversions
 check hardened blocked hardened arm64 defconfig MODVERSIONS DEBUG_INFO_NONE RANDSTRUCT_FULL \
 	LTO_CLANG_THIN
@@ -120,4 +130,8 @@ check kasan-tags edited 1 KASAN_SW_TAGS 7.3 KASAN=y KASAN_SW_TAGS=y RUSTC_VERSIO
 check cfi-7.2 edited 1 'needs Linux 7\.3' 7.2 CFI=y
 check cfi-7.3 edited 0 'has all' 7.3 CFI=y
 check driver-off edited 1 'driver is off' 7.3 DRM_PANEL_LVDS_TV=n
+check no-rival-is-added no_rival_is_added
+check rival-built-in edited 0 'panel-lvds is built in' 7.3 DRM_PANEL_LVDS=y DRM_PANEL_LVDS_TV=m
+check rival-module edited 0 'blacklist panel_simple' 7.3 DRM_PANEL_SIMPLE=m
+check built-in-wins built_in_wins
 all_passed

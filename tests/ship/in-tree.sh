@@ -10,6 +10,9 @@ tree=$kept/linux build=$kept/build
 driver=drivers/gpu/drm/panel/lvds_tv
 cross=aarch64-linux-gnu-
 tools=(-C "$tree" ARCH=arm64 "CROSS_COMPILE=$cross")
+timing='panel-timing { clock-frequency = <75442000>;
+	hactive = <1366>; hfront-porch = <60>; hsync-len = <30>; hback-porch = <104>;
+	vactive = <768>; vfront-porch = <3>; vsync-len = <4>; vback-porch = <31>; };'
 
 kmake() {
 	make "${tools[@]}" O="$build" -j"$(nproc)" "$@"
@@ -70,12 +73,17 @@ boot_time() {
 	local ours theirs
 
 	ours=$(init_at 'power-off-at-boot-ms = <500>;')
-	theirs=$(init_at 'compatible = "panel-lvds"; width-mm = <698>; height-mm = <392>;
-		panel-timing { clock-frequency = <75442000>;
-			hactive = <1366>; hfront-porch = <60>; hsync-len = <30>; hback-porch = <104>;
-			vactive = <768>; vfront-porch = <3>; vsync-len = <4>; vback-porch = <31>; };')
+	theirs=$(init_at 'compatible = "panel-lvds"; width-mm = <698>; height-mm = <392>; '"$timing")
 	echo "init at $ours ms, and at $theirs ms with panel-lvds"
 	awk "BEGIN { exit !($ours - $theirs <= 20) }"
+}
+
+# panel-lvds is built in too, and this node has all that it needs.
+wins_the_node() {
+	init_at 'compatible = "innolux,v315b5-le3", "panel-lvds"; width-mm = <698>; height-mm = <392>;
+		no-such-property; '"$timing"
+	grep 'panel_lvds_tv panel: no-such-property: is not read' timed
+	silent sed -n '/has taken the panel/p' timed
 }
 
 # The whole configuration goes along, so that kunit.py finds the kernel built.
@@ -101,6 +109,7 @@ say "==> Building a kernel with the driver in it, about 10 minutes on 2 cores at
 check build compile
 check fbcon fbcon
 check boot-time boot_time
+check wins-the-node wins_the_node
 check kunitconfig-alone kunit config --build_dir="$work/alone"
 check kunit.py-run kunit_run
 check dt_binding_check binding
