@@ -24,6 +24,7 @@ pub mod import;
 pub mod input;
 pub mod judge;
 pub mod panel;
+pub mod spec;
 pub mod tree;
 pub mod units;
 
@@ -35,6 +36,8 @@ pub use deprecated::{dts, foreign, graph, source, svg, timeline, timing, vcd};
 #[rustfmt::skip]
 #[path = "../../../drivers/gpu/drm/panel/lvds_tv/models/mod.rs"]
 pub mod models;
+// Some of the power sequence is for the kernel alone.
+#[allow(dead_code)]
 #[rustfmt::skip]
 #[path = "../../../drivers/gpu/drm/panel/lvds_tv/spec/mod.rs"]
-pub mod spec;
+mod driver;

@@ -6,7 +6,7 @@ use crate::{
     rules::Rules,
     spec::{
         line::{Line, Lines},
-        sequence::{Action, Board, Interval, Outcome},
+        sequence::{Action, Hardware, Interval, StepResult},
         units::{Instant, Micros},
     },
 };
@@ -73,7 +73,7 @@ impl<'a> Bench<'a> {
     }
 }
 
-impl Board for Bench<'_> {
+impl Hardware for Bench<'_> {
     fn now(&self) -> Instant {
         Instant(self.now)
     }
@@ -82,17 +82,17 @@ impl Board for Bench<'_> {
         Instant(self.vcc_fell)
     }
 
-    fn perform(&mut self, action: Action) -> Outcome {
+    fn perform(&mut self, action: Action) -> StepResult {
         let line = match action {
             Action::Set(line, _) => line,
             Action::Dim(_) => Line::Pwm,
             Action::ReadErr => Line::Err,
         };
         let outcome = match action {
-            _ if (self.faults.dead | self.faults.once).has(line) => Outcome::Failed,
-            Action::ReadErr if self.faults.err => Outcome::High,
-            Action::Set(Line::Vcc, _) if self.vcc_shared => Outcome::High,
-            _ => Outcome::Done,
+            _ if (self.faults.dead | self.faults.once).has(line) => StepResult::Failed,
+            Action::ReadErr if self.faults.err => StepResult::Fault,
+            Action::Set(Line::Vcc, _) if self.vcc_shared => StepResult::KeptOn,
+            _ => StepResult::Done,
         };
         let start = self.now;
 
@@ -105,7 +105,7 @@ impl Board for Bench<'_> {
         self.faults.once.set(line, false);
         self.touched.set(line, true);
         self.now += self.latency;
-        if (action, outcome) == (Action::Set(Line::Vcc, false), Outcome::Done) {
+        if (action, outcome) == (Action::Set(Line::Vcc, false), StepResult::Done) {
             self.vcc_fell = self.now;
         }
         self.stopped = self.rules.stopped();

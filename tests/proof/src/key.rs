@@ -5,47 +5,44 @@
 //! An edge is named by its age, up to the longest delay that counts from it; one that has yet to
 //! arrive has a negative age. A deadline is named by the time left, down to 0.
 
-use std::hash::Hasher;
+use std::hash::{Hash, Hasher};
 
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::datasheet::{Times, SETTLE};
+use crate::{
+    datasheet::{Times, SETTLE},
+    spec::{sequence::Sequence, units::Instant},
+};
 
-const EDGES: usize = 11;
+/// When things last happened, by the sequence's account or by that of the rules.
+pub struct Edges {
+    pub unpowered: u64,
+    pub powered: Option<u64>,
+    pub valid: u64,
+    pub released: u64,
+    pub video: u64,
+    pub stopped_earliest: Option<u64>,
+    pub stopped_latest: u64,
+    pub vbl: u64,
+    pub pwm: u64,
+    pub lit: u64,
+    pub dark: u64,
+}
 
-/// A [`Hasher`] for a `Sequence`, whose only `u64`s are instants.
-///
-/// It tells them apart by their order: first the edges, as in [`Key::new`], and then deadlines.
-/// The search's comparison of merged states fails if that order changes.
-pub struct Key {
+/// A [`Hasher`] that takes every `u64` for a deadline. Edges are given to it by name.
+pub struct Key<'a> {
     now: u64,
-    horizons: [u64; EDGES],
-    /// How many instants have gone by, counting edges that are `None`.
-    instants: usize,
-    bytes: [u8; 416],
+    times: &'a Times,
+    bytes: [u8; 512],
     len: usize,
 }
 
-impl Key {
-    pub fn new(times: &Times, now: u64) -> Self {
+impl<'a> Key<'a> {
+    pub fn new(times: &'a Times, now: u64) -> Self {
         Self {
             now,
-            // Unpowered, powered, valid, released, video, video off, stopped, VBL, PWM, lit and dark.
-            horizons: [
-                times.t4,
-                0,
-                times.t2_min.max(times.reset_hold),
-                times.reset_to_video,
-                times.t5,
-                times.hold(),
-                times.t3_min,
-                times.ton.max(times.tpwm),
-                times.tpwm,
-                SETTLE,
-                times.t6.max(times.ton1).max(times.toff),
-            ],
-            instants: 0,
-            bytes: [0; 416],
+            times,
+            bytes: [0; 512],
             len: 0,
         }
     }
@@ -58,10 +55,47 @@ impl Key {
         self.write(&time.unwrap_or(1 << 63).to_le_bytes());
     }
 
-    pub fn edges(&mut self, edges: [Option<u64>; EDGES]) {
-        for (edge, horizon) in edges.into_iter().zip(self.horizons) {
+    pub fn edges(&mut self, at: Edges) {
+        let times = self.times;
+
+        for (edge, horizon) in [
+            (Some(at.unpowered), times.t4),
+            (at.powered, 0),
+            (Some(at.valid), times.t2_min.max(times.reset_hold)),
+            (Some(at.released), times.reset_to_video),
+            (Some(at.video), times.t5),
+            (at.stopped_earliest, times.hold()),
+            (Some(at.stopped_latest), times.t3_min),
+            (Some(at.vbl), times.ton.max(times.tpwm)),
+            (Some(at.pwm), times.tpwm),
+            (Some(at.lit), SETTLE),
+            (Some(at.dark), times.t6.max(times.ton1).max(times.toff)),
+        ] {
             self.time(edge.map(|edge| self.age(edge, horizon)));
         }
+    }
+
+    /// Takes the edges out of a copy of `sequence`, and hashes the rest. An edge that is not named
+    /// here would pass for a deadline, which the search's comparison of merged states notices.
+    pub fn sequence(&mut self, sequence: &Sequence) {
+        let mut rest = sequence.clone();
+        let at = &mut rest.at;
+        let take = |edge: &mut Instant| std::mem::replace(edge, Instant::PAST).0;
+
+        self.edges(Edges {
+            unpowered: take(&mut at.unpowered),
+            powered: at.powered.take().map(|edge| edge.0),
+            valid: take(&mut at.valid),
+            released: take(&mut at.released),
+            video: take(&mut at.video),
+            stopped_earliest: at.video_off.take().map(|edge| edge.0),
+            stopped_latest: take(&mut at.stopped),
+            vbl: take(&mut at.vbl),
+            pwm: take(&mut at.pwm),
+            lit: take(&mut at.lit),
+            dark: take(&mut at.dark),
+        });
+        rest.hash(self);
     }
 
     pub fn deadline(&mut self, deadline: Option<u64>) {
@@ -73,7 +107,7 @@ impl Key {
     }
 }
 
-impl Hasher for Key {
+impl Hasher for Key<'_> {
     fn finish(&self) -> u64 {
         self.fingerprint() as u64
     }
@@ -86,19 +120,12 @@ impl Hasher for Key {
 
     #[inline]
     fn write_u64(&mut self, instant: u64) {
-        match self.horizons.get(self.instants) {
-            Some(&horizon) => self.time(Some(self.age(instant, horizon))),
-            None => self.deadline(Some(instant)),
-        }
-        self.instants += 1;
+        self.deadline(Some(instant));
     }
 
-    /// Takes the discriminant of an enum. Among the edges, 0 is one that is `None`.
+    /// Takes the discriminant of an enum.
     #[inline]
     fn write_isize(&mut self, variant: isize) {
-        if variant == 0 && (1..EDGES).contains(&self.instants) {
-            self.instants += 1;
-        }
         self.write(&[variant as u8]);
     }
 

@@ -130,7 +130,7 @@ impl Rig {
         // Each failed start moves the next one by the hold, so a round hold keeps the states few.
         let generic = wiring.lines.contains(&Line::Release);
         for (name, time, ms, applies) in [
-            ("power-to-video-min-ms", &mut times.t2_min, 15, wiring.least),
+            ("power-to-video-min-ms", &mut times.t2_min, 9, wiring.least),
             (
                 "video-off-to-power-off-min-ms",
                 &mut times.t3_min,

@@ -369,7 +369,7 @@ impl<'a> World<'a> {
     pub fn key(&self) -> u128 {
         let mut key = Key::new(&self.rig.times, self.bench.now);
 
-        self.sequence.hash(&mut key);
+        key.sequence(&self.sequence);
         self.bench.rules.key(&mut key);
         (self.core, self.system, self.requests, self.bench.vcc_shared).hash(&mut key);
         self.deadlines

@@ -33,7 +33,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     };
 
     let supply = supply.map(|(regulator, _)| regulator);
-    if supply.is_some_and(|regulator| !regulator.has("regulator-always-on")) {
+    if supply.is_some_and(|vbl| !regulator::is_always_on(vbl)) {
         findings.error(format!(
             "backlight: {path} is a pwm-backlight, which runs the PWM before VBL rises and after it \
              falls, and that can damage this panel's converter; {REMEDY}"

@@ -7,6 +7,7 @@
 mod backlight;
 mod chain;
 mod endpoints;
+mod examine;
 mod findings;
 mod host;
 mod mapping;
@@ -16,12 +17,14 @@ mod order;
 mod plausible;
 mod properties;
 mod rivals;
+pub(crate) mod spelling;
 mod spread;
 mod subject;
 mod suppliers;
 mod unwired;
 mod waits;
 
+pub use examine::{examine, Remark};
 pub use findings::{Finding, Severity};
 pub use modes::OfferedMode;
 pub use waits::Wait;

@@ -7,12 +7,10 @@ use crate::{
     fit,
     hosts::{Clocks, Effect, HostSetup, Obstacle},
     panel::timing::FASTEST_LINK_HZ,
+    spec::solver::MAX_FIXED_ERROR_PPM,
     spec::timing::Mode,
     units::{decimal, mhz},
 };
-
-/// How far the driver lets a rate be off on the clock of `pixel-clock-hz`.
-const FIXED_CLOCK_PPM: f64 = 50.0;
 
 /// One of a panel's modes.
 #[derive(Clone, Debug)]
@@ -177,7 +175,8 @@ fn other_clock(panel: &Subject<'_>, setup: &HostSetup<'_>, links: u32, mode: &Mo
     let is_solved = panel.node.child_named("panel-timing").is_none() && panel.is_ours();
     match (proposed, clocks) {
         (Some(found), _)
-            if is_solved && fit::error_ppm(&found.mode(), rate).abs() <= FIXED_CLOCK_PPM =>
+            if is_solved
+                && fit::error_ppm(&found.mode(), rate).abs() <= MAX_FIXED_ERROR_PPM.into() =>
         {
             format!("give pixel-clock-hz = <{}>", found.mode().clock_hz)
         }

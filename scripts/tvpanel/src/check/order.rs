@@ -86,7 +86,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
         ));
     }
     if of(panel) != Some(LvdsOrder::StartsEarly)
-        && !vcc.is_some_and(|vcc| vcc.has("regulator-always-on") && !has_enable)
+        && !vcc.is_some_and(|vcc| regulator::is_always_on(vcc) && !has_enable)
     {
         check_t2(panel, findings);
     }
@@ -101,7 +101,7 @@ fn check_t2(panel: &Subject<'_>, findings: &mut Findings) {
     let host_ms = panel.setup.as_ref().map_or(0, |setup| setup.host.start_ms);
     let parts = [
         (
-            waits::stated_rise_us(panel.node).unwrap_or(0),
+            regulator::stated_rise_us(panel.node).unwrap_or(0),
             "the regulator's start-up delay",
         ),
         (

@@ -2,10 +2,10 @@
 
 //! Checks a panel's own properties, as the driver that binds to it would.
 
-use super::{Findings, Severity, Subject};
+use super::{examine, Findings, Remark, Severity, Subject};
 use crate::{
     panel::{self, ForeignDriver},
-    spec::dt::{Config, Finding, Warning},
+    spec::dt::{Config, Warning},
 };
 
 /// The children that the driver reads.
@@ -21,16 +21,16 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Option<Conf
 }
 
 fn check_ours(panel: &Subject<'_>, findings: &mut Findings) -> Option<Config> {
-    let config = Config::examine(&panel.node, panel.model, &mut |finding| match finding {
-        Finding::Refusal(_, refusal) => findings.error(refusal),
+    let config = examine(&panel.node, panel.model, &mut |remark| match remark {
+        Remark::Refusal(_, refusal) => findings.error(refusal),
         // The driver binds all the same, but without the limit or the pin that was meant.
-        Finding::Warning(Warning::Unknown(unknown)) if unknown.nearest.is_some() => {
+        Remark::Warning(Warning::Unknown(unknown)) if unknown.nearest.is_some() => {
             findings.error(unknown)
         }
         // The driver cannot see what the host sends, and here that is known.
-        Finding::Warning(Warning::LonePort) if panel.sent_links().is_some() => {}
-        Finding::Warning(warning) if warning.is_note() => findings.notes.push(warning.to_string()),
-        Finding::Warning(warning) => findings.warn(warning),
+        Remark::Warning(Warning::LonePort) if panel.sent_links().is_some() => {}
+        Remark::Warning(warning) if warning.is_note() => findings.notes.push(warning.to_string()),
+        Remark::Warning(warning) => findings.warn(warning),
     });
     for name in panel.node.children().map(|child| child.base_name()) {
         if name == "display-timings" {

@@ -5,6 +5,7 @@
 use crate::{
     hosts::HostSetup,
     panel::{ForeignDriver, StatedVideo},
+    spec::dt::LINK_COUNTS,
     spec::{
         dt::Config,
         model::{Mapping, Model},
@@ -57,7 +58,7 @@ impl Subject<'_> {
             .and_then(|table| table.cell("link-count"));
         let known = self.model.map(|model| model.window.links);
         known
-            .or(counted.filter(|links| (1..=4).contains(links)))
+            .or(counted.filter(|links| LINK_COUNTS.contains(links)))
             .or(self.stated.links)
     }
 

@@ -23,11 +23,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     let mut users = vec![node];
     // A pulsed reset has the same property as any other.
     for line in (Lines::ALL - Line::Release.into()).iter() {
-        // gpiolib also takes the names that end in "-gpio".
-        let singular = line
-            .name()
-            .strip_suffix('s')
-            .filter(|name| name.ends_with("-gpio"));
+        let singular = line.old_property().and_then(|name| name.to_str().ok());
         let Some(name) = [line.name()]
             .into_iter()
             .chain(singular)

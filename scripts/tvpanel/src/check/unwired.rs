@@ -72,7 +72,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
         findings.notes.push(format!(
             "{path} stays on, as this host needs, and so T2 to T4 are not kept"
         ));
-    } else if vcc.has("regulator-always-on") {
+    } else if regulator::is_always_on(vcc) {
         let unless = panel.setup.as_ref().map_or(
             ", unless the host starts LVDS before the panel is prepared",
             |_| "",

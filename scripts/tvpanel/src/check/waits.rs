@@ -9,7 +9,7 @@ use crate::{
         line::{Line, Lines},
         model::Delays,
     },
-    tree::{regulator, TreeNode},
+    tree::regulator,
 };
 use std::fmt;
 
@@ -35,14 +35,6 @@ impl fmt::Display for Wait {
             (min, Some(max)) => write!(f, "{min} ms, at most {max}"),
         }
     }
-}
-
-/// The rise that the tree states for VCC's regulator, or for the parent that switches it.
-pub(super) fn stated_rise_us(panel: TreeNode<'_>) -> Option<u64> {
-    let chain = regulator::up_to_switch(panel.target("power-supply")?);
-    let names = ["startup-delay-us", "regulator-enable-ramp-delay"];
-    let stated = chain.flat_map(|regulator| names.map(|name| regulator.cell(name)));
-    stated.flatten().max().filter(|&us| us > 0).map(u64::from)
 }
 
 /// The least time from valid VCC to LVDS, in which a reset pulse must also fit.
@@ -79,7 +71,8 @@ pub(super) fn in_force(panel: &Subject<'_>) -> Vec<Wait> {
     };
     let (delays, lamp, wired) = (config.plan.delays, config.plan.converter, config.plan.wired);
     let mut waits = Vec::new();
-    let rise_ms = stated_rise_us(panel.node).map_or(delays.t1.0, |us| us.div_ceil(1000) as u32);
+    let rise_ms =
+        regulator::stated_rise_us(panel.node).map_or(delays.t1.0, |us| us.div_ceil(1000) as u32);
     if rise_ms > 0 {
         waits.push(wait("T1", "VCC switched to valid", rise_ms, None));
     }

@@ -43,3 +43,20 @@ pub fn mapping(name: &str) -> Option<Mapping> {
     let mut all = Mapping::ALL.into_iter();
     all.find(|entry| entry.0 == name).map(|entry| entry.1)
 }
+
+/// Other drivers' properties, and this driver's for the same thing. The first four are in the order
+/// of `panel-simple`'s delays.
+pub(crate) const OTHER_DRIVERS_NAMES: [(&str, &str); 12] = [
+    ("prepare-delay-ms", "power-to-video-min-ms"),
+    ("enable-delay-ms", "video-to-backlight-min-ms"),
+    ("disable-delay-ms", "backlight-off-to-video-off-min-ms"),
+    ("unprepare-delay-ms", "power-off-min-ms"),
+    ("reset-delay-ms", "reset-hold-min-ms"),
+    ("init-delay-ms", "reset-to-video-min-ms"),
+    ("vcc-supply", "power-supply"),
+    ("vdd-supply", "power-supply"),
+    ("enable-gpio", "enable-gpios"),
+    ("reset-gpio", "reset-gpios"),
+    ("bus-format", "data-mapping"),
+    ("data-width", "data-mapping"),
+];

@@ -9,15 +9,12 @@ use crate::{
         dt::Config,
         line::{Line, Lines},
         model::{Converter, Delays, Model},
+        sequence::SETTLE,
         timing::Window,
         units::MilliHertz,
     },
-    tree::{Tree, TreeNode},
+    tree::{regulator, Tree, TreeNode},
 };
-
-/// How long the PWM's duty must stay unchanged after the backlight is switched on. It is the
-/// longest time that the datasheets allow the on/off signal (BLON) to rise in.
-const SETTLE_MS: u32 = 100;
 
 /// What a panel requires of its board. `trace` holds a capture to it.
 #[derive(Clone, Debug)]
@@ -82,15 +79,8 @@ impl Requirements {
 
 fn extras(node: TreeNode<'_>, config: &Config) -> Extras {
     let delays = config.plan.delays;
-    let rises = ["startup-delay-us", "regulator-enable-ramp-delay"];
-    let stated = |vcc: TreeNode<'_>| {
-        rises
-            .iter()
-            .any(|name| vcc.cell(name).is_some_and(|us| us > 0))
-    };
     // A model's T1 is the longest that its board may take, and says nothing of this board.
-    let rise_given =
-        node.has("power-rise-max-ms") && !node.target("power-supply").is_some_and(stated);
+    let rise_given = node.has("power-rise-max-ms") && regulator::stated_rise_us(node).is_none();
     let pulsed = config.plan.wired.has(Line::Release);
     Extras {
         t1_ms: if rise_given { delays.t1.0 } else { 0 },
@@ -113,7 +103,7 @@ fn limits(delays: Delays, converter: Option<Converter>) -> Limits {
             ton1_ms: converter.delays.ton1.0,
             toff_ms: converter.delays.toff.0,
             tpwm_ms: converter.delays.tpwm.0,
-            settle_ms: SETTLE_MS,
+            settle_ms: SETTLE.0,
             dimming_hz: converter.dimming_hz.map(|hz| (hz.range.min, hz.range.max)),
             min_duty_percent: converter.min_duty_percent,
         }),

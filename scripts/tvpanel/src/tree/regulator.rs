@@ -1,35 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Reads what a regulator's node says of its switch and its voltage.
+//! Reads what a regulator's node says of its switch, its rise and its voltage.
 
 use super::TreeNode;
-
-/// The longest chain of `vin-supply` that is followed, which also ends a loop.
-const MAX_CHAIN: usize = 16;
-
-fn has_switch(regulator: TreeNode<'_>) -> bool {
-    if regulator.is_compatible("regulator-fixed") {
-        regulator.has("gpio") || regulator.has("gpios")
-    } else if regulator.is_compatible("regulator-gpio") {
-        regulator.has("enable-gpio") || regulator.has("enable-gpios")
-    } else {
-        // The output of a PMIC, for one, is switched by a register.
-        true
-    }
-}
-
-/// A regulator and its inputs, as far as the first that has a switch of its own.
-pub fn up_to_switch(regulator: TreeNode<'_>) -> impl Iterator<Item = TreeNode<'_>> {
-    let chain = std::iter::successors(Some(regulator), |&node| {
-        node.target("vin-supply").filter(|_| !has_switch(node))
-    });
-    chain.take(MAX_CHAIN)
-}
+use crate::spec::regulator::{Chain, MAX_CHAIN};
 
 /// Whether turning a regulator off takes its output away, as far as the tree shows.
 pub fn is_switched(regulator: TreeNode<'_>) -> bool {
-    let mut chain = up_to_switch(regulator).take_while(|node| !node.has("regulator-always-on"));
-    chain.any(has_switch)
+    Chain::starting_at(regulator).switched
+}
+
+/// Whether a regulator, or a parent that would switch it, is marked as always on.
+pub fn is_always_on(regulator: TreeNode<'_>) -> bool {
+    Chain::starting_at(regulator).always_on
+}
+
+/// The rise that the tree states for a panel's VCC.
+pub fn stated_rise_us(panel: TreeNode<'_>) -> Option<u64> {
+    let vcc = Chain::starting_at(panel.target("power-supply")?);
+    Some(vcc.stated_rise.0.into()).filter(|&us| us > 0)
 }
 
 /// The least and greatest voltage of a regulator.

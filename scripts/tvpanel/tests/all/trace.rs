@@ -5,6 +5,7 @@
 use crate::{
     board,
     command::{assert_has, json, run, Scratch},
+    wired::{generic, Board, WXGA},
 };
 use serde_json::{json, Value};
 use std::fs;
@@ -176,6 +177,23 @@ fn takes_the_limits_from_a_tree() {
         &trace(2, two.path(), OWN, &["--node=/other"]).to_string(),
         "/other: panel-timing: is missing",
     );
+}
+
+#[test]
+fn a_rise_that_the_supplys_parent_states_replaces_t1() {
+    let panel = format!("power-rise-max-ms = <8>; {}", generic(WXGA));
+    let board = Board::new("fsl,imx8mp-ldb", &[1], &panel)
+        .and(r#"/ { fuse: fuse { compatible = "regulator-fixed"; vin-supply = <&vcc>; }; };"#)
+        .set("panel", "power-supply = <&fuse>;");
+    // The regulator core returns once the parent has risen, and the video starts 1 ms later.
+    let capture = "init-1 [000] ..... 4.000000: regulator_enable: name=fuse
+                   init-1 [000] ..... 4.003000: regulator_enable_complete: name=fuse
+                   init-1 [000] ..... 4.004000: gpio_value: 9 set 1\n";
+    let options = ["--map", "vcc=regulator:fuse", "--map", "lvds=gpio:9"];
+    let judged = |code, board: &Board| trace(code, board.file().path(), capture, &options);
+
+    assert_eq!(rule(&judged(1, &board), "T1")["verdict"], "broken");
+    judged(0, &board.set("vcc", "startup-delay-us = <3000>;"));
 }
 
 #[test]

@@ -23,9 +23,9 @@ fn an_unread_property_is_named_once_however_often_the_probe_is_deferred() {
 
     assert!(run.reads("devices_deferred")[0].contains("pwms: waiting"));
     for line in [
-        "power-of-min-ms: is not read here; did you mean power-off-min-ms?",
-        "prepare-delay-ms: is not read here; did you mean power-to-video-min-ms?",
-        "panel-timing/de-activ: is not read here; did you mean de-active?",
+        "power-of-min-ms: is not read here; move or remove it, or see what tvpanel check proposes",
+        "prepare-delay-ms: is not read here; move or remove it, or see what tvpanel check proposes",
+        "panel-timing/de-activ: is not read here; move or remove it, or see what tvpanel check proposes",
     ] {
         assert_eq!(run.logged(line).len(), 1, "{line}");
     }

@@ -18,7 +18,7 @@ mod safety;
 
 use crate::{
     datasheet::SETTLE,
-    key::Key,
+    key::{Edges, Key},
     rig::Rig,
     spec::{
         line::{Line, Lines},
@@ -264,19 +264,19 @@ impl<'a> Rules<'a> {
         let at = &self.at;
 
         self.is.hash(key);
-        key.edges([
-            Some(at.unpowered),
-            at.powered,
-            Some(at.valid),
-            Some(at.released),
-            Some(at.video),
-            at.stopped,
-            Some(at.surely_stopped),
-            Some(at.vbl),
-            Some(at.pwm),
-            Some(at.lit),
-            Some(at.dark),
-        ]);
+        key.edges(Edges {
+            unpowered: at.unpowered,
+            powered: at.powered,
+            valid: at.valid,
+            released: at.released,
+            video: at.video,
+            stopped_earliest: at.stopped,
+            stopped_latest: at.surely_stopped,
+            vbl: at.vbl,
+            pwm: at.pwm,
+            lit: at.lit,
+            dark: at.dark,
+        });
         key.deadline(Some(at.retry));
         key.deadline(at.read_err);
     }

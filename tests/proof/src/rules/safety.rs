@@ -7,7 +7,7 @@ use crate::{
     datasheet::{SECOND, SETTLE},
     spec::{
         line::Line,
-        sequence::{Action, Outcome},
+        sequence::{Action, StepResult},
     },
 };
 
@@ -20,8 +20,8 @@ fn around(order: &[Line], line: Line) -> Option<(&[Line], &[Line])> {
 
 impl Rules<'_> {
     /// Judges an action that took from `start` to `end`.
-    pub fn acted(&mut self, action: Action, outcome: Outcome, start: u64, end: u64) {
-        let done = outcome != Outcome::Failed;
+    pub fn acted(&mut self, action: Action, outcome: StepResult, start: u64, end: u64) {
+        let done = outcome != StepResult::Failed;
         let settled = self.lit() && start >= self.at.lit + SETTLE;
 
         match action {
@@ -33,7 +33,7 @@ impl Rules<'_> {
                     settled,
                     "ERR is ignored while the converter is off or starting",
                 );
-                self.is.fault |= outcome == Outcome::High;
+                self.is.fault |= outcome == StepResult::Fault;
                 self.at.read_err = polled.then_some(end + SECOND);
             }
             Action::Set(Line::Demo, on) => {
@@ -123,11 +123,11 @@ impl Rules<'_> {
         );
     }
 
-    fn rise(&mut self, line: Line, outcome: Outcome, end: u64) {
-        let done = outcome != Outcome::Failed;
+    fn rise(&mut self, line: Line, outcome: StepResult, end: u64) {
+        let done = outcome != StepResult::Failed;
         // A supply that another user has kept on has long risen.
         let arrives = match outcome {
-            Outcome::High => self.at.valid,
+            StepResult::KeptOn => self.at.valid,
             _ => end + self.rig.rise(line),
         };
 
@@ -195,9 +195,9 @@ impl Rules<'_> {
         }
     }
 
-    fn fall(&mut self, line: Line, outcome: Outcome, end: u64) {
+    fn fall(&mut self, line: Line, outcome: StepResult, end: u64) {
         let rig = self.rig;
-        let done = outcome != Outcome::Failed;
+        let done = outcome != StepResult::Failed;
         let puts_out = rig.lamp.contains(&line) && self.may_be_lit() && (done || self.high(line));
         let mut arrives = end;
 
@@ -221,7 +221,7 @@ impl Rules<'_> {
         }
 
         if rig.power.contains(&line) {
-            if outcome != Outcome::High {
+            if outcome != StepResult::KeptOn {
                 self.at.unpowered = end;
             }
             // Whether the register outlives this depends on the board.

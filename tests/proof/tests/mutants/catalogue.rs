@@ -72,11 +72,20 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     });
 
     for (pattern, least) in [
-        (r"(self\.(?:plan\.)?delays\.t[14-6])\b", 5),
-        (r"\+ ((?:self\.plan\.)?delays\.(?:t[23]_min|reset_\w+))", 4),
+        (
+            r"(self\.delays\.t1|self\.plan\.(?:least_off_time|video_\w+_light)\(\))",
+            5,
+        ),
+        (
+            r"\+ (self\.plan\.(?:power_\w+_video\(\)|delays\.reset_\w+))",
+            4,
+        ),
         (r"=> (VBL_RISE|RAIL_RISE)\b", 2),
         (r"[+-] (self\.plan\.pwm_lag)\b", 3),
-        (r"((?:self\.plan\.)?converter\.(?:ton1?|toff|tpwm))\b", 5),
+        (
+            r"(self\.plan\.(?:vbl_\w+_light|least_dark_time|pwm_margin)\(\))",
+            5,
+        ),
         (r"\+ (SETTLE|POLL)\b", 6),
         (HOLD, 1),
     ] {
@@ -91,11 +100,11 @@ fn delays(sources: &Sources, sequence: &str) -> Vec<Mutant> {
     }
     for (pattern, text) in [
         (HOLD, "Millis(t3.0 + 1)"),
-        (r"(\(self\.host != Host::Off\)\.then\(.*\)),", "None"),
+        (r"(\(self\.host != HostState::Off\)\.then\(.*\)),", "None"),
         (r"(\(leaving && off\)\.then\(.*\)),", "None"),
         (r"(found\.off_since\.unwrap_or\(now\))", "Instant::PAST"),
         (
-            r"self\.at\.unpowered = (now);\s+\}\s+\}\s+/// Forgets",
+            r"Request::Restore &&[^{]*\{\s+self\.at\.unpowered = (now);",
             "self.at.unpowered",
         ),
         (
@@ -172,11 +181,11 @@ fn evidence(sources: &Sources, sequence: &str) -> Vec<Mutant> {
         (r"false => (Self::Yield)", "Self::VideoLost"),
         // So has a suspend, or it has not.
         (
-            r"== Host::Inherited \{\s+(self\.host = Host::Yielding);",
-            "(self.host, self.video) = (Host::Off, Video::Stopped)",
+            r"== HostState::Inherited \{\s+(self\.host = HostState::Yielding);",
+            "(self.host, self.video) = (HostState::Off, Video::Stopped)",
         ),
         (
-            r"== Host::Inherited \{\s+(self\.host = Host::Yielding);",
+            r"== HostState::Inherited \{\s+(self\.host = HostState::Yielding);",
             "()",
         ),
         // A dark panel gets no video.
@@ -186,8 +195,8 @@ fn evidence(sources: &Sources, sequence: &str) -> Vec<Mutant> {
         ),
         // Nor does one whose first commit has failed, or whose driver leaves.
         (
-            r"_ => (\(Host::Yielding, Video::Started\))",
-            "(Host::Off, Video::Stopped)",
+            r"_ => (\(HostState::Yielding, Video::Started\))",
+            "(HostState::Off, Video::Stopped)",
         ),
         (r"\|\| (self\.video_may_run\(\))", "false"),
         // Nothing happens during hibernation.

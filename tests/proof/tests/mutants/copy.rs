@@ -48,6 +48,15 @@ pub fn sources() -> Sources {
     for path in crates.iter().flatten().map(String::as_str).chain(others) {
         read(&top, path, &mut sources);
     }
+
+    // No mutant may hang on a comment, or be made of one. The lines keep their numbers.
+    let comment = Regex::new(r"(?m)(^| )//.*$").unwrap();
+    for (_, source) in sources
+        .iter_mut()
+        .filter(|(file, _)| file.starts_with("drivers/"))
+    {
+        *source = comment.replace_all(source, "").into();
+    }
     sources
 }
 
@@ -62,6 +71,11 @@ fn narrow_workspace(sources: &mut Sources) {
     *manifest = lists
         .replace_all(manifest, format!("$1 = [{CRATE:?}]"))
         .into();
+
+    // The tests' own dependencies are not in the copy.
+    let tests_own = Regex::new(r"(?m)^\[dev-dependencies\]\n(.+\n)*").unwrap();
+    let manifest = sources.get_mut(&format!("{CRATE}Cargo.toml")).unwrap();
+    *manifest = tests_own.replace(manifest, "").into();
 }
 
 /// Turns each mutated expression of the sequence into a `match` on the mutant's number.

@@ -1,28 +1,61 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! `Config::examine` names each mistake of a node once, and nothing else.
+//! `tvpanel`'s `examine` names each mistake of a node once, and nothing else.
+
+use std::ffi::CStr;
 
 use proof::{
-    datasheet::{Figures, SHEETS},
-    models::MODELS,
+    datasheet::{Sheet, SHEETS},
     node::Tree,
-    spec::dt::{Config, Finding},
+    spec::dt::{Config, Node},
 };
+use tvpanel::check::Remark;
 
 use crate::parse::node;
 
+/// A node for the tool, which has its own build of the parser.
+struct ForTool<'a>(&'a Tree);
+
+impl tvpanel::spec::dt::Node for ForTool<'_> {
+    fn property(&self, name: &CStr, value: &mut [u8]) -> Option<usize> {
+        self.0.property(name, value)
+    }
+
+    fn child(&self, name: &CStr) -> Option<Self> {
+        self.0.child(name).map(Self)
+    }
+
+    fn for_each_child(&self, visit: &mut dyn FnMut(&Self)) {
+        self.0.for_each_child(&mut |child| visit(&Self(child)));
+    }
+
+    fn for_each_property(&self, visit: &mut dyn FnMut(&str)) {
+        self.0.for_each_property(visit);
+    }
+}
+
+/// Examines a node of this model, or a generic one, and returns whether it is taken.
+pub fn examine(node: &Tree, sheet: Option<&Sheet>, found: &mut dyn FnMut(Remark)) -> bool {
+    let model = sheet.map(|sheet| {
+        let mut models = tvpanel::models::MODELS.into_iter();
+
+        models.find(|model| model.name == sheet.name).unwrap()
+    });
+
+    tvpanel::check::examine(&ForTool(node), model, found).is_some()
+}
+
 /// Returns the findings for a node of the V315B5-LE3, each behind the child that it is about.
 pub fn findings(node: &Tree, generic: bool) -> Vec<String> {
-    let model = (!generic).then(|| SHEETS[0].model(&MODELS));
     let mut lines = Vec::new();
 
-    Config::examine(&node, model, &mut |finding| {
+    examine(node, (!generic).then_some(&SHEETS[0]), &mut |finding| {
         lines.push(match finding {
-            Finding::Refusal(Some(child), refusal) => {
+            Remark::Refusal(Some(child), refusal) => {
                 format!("{}/{refusal}", child.to_str().unwrap())
             }
-            Finding::Refusal(None, refusal) => refusal.to_string(),
-            Finding::Warning(warning) => warning.to_string(),
+            Remark::Refusal(None, refusal) => refusal.to_string(),
+            Remark::Warning(warning) => warning.to_string(),
         })
     });
     lines

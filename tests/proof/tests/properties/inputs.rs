@@ -55,7 +55,7 @@ pub fn window(
         bands: bands[1..]
             .iter()
             .map(band)
-            .fold(List::new(band(&bands[0])), List::and),
+            .fold(List::new(band(&bands[0])), List::with),
     }
 }
 

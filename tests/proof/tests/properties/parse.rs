@@ -2,16 +2,18 @@
 
 //! `Config::parse` on damaged nodes: it refuses in one line, or gives something safe to drive.
 
+use crate::findings::examine;
 use proof::{
     datasheet::{Figures, Sheet, MS, SHEETS},
     models::MODELS,
     node::Tree,
     spec::{
-        dt::{Config, Finding, Refusal},
+        dt::{Config, Refusal},
         line::{Line, Lines},
     },
 };
 use proptest::{collection::vec, prelude::*, sample::Index};
+use tvpanel::check::Remark;
 
 use crate::{
     inputs::{cases, number, total},
@@ -229,15 +231,15 @@ proptest! {
             damage(&mut node, true, &path, value);
         }
         let mut first = None;
-        let examined = Config::examine(&&node, (!generic).then(|| sheet.model(&MODELS)), &mut |finding| {
-            if let Finding::Refusal(_, refusal) = finding {
-                first.get_or_insert(refusal);
+        let examined = examine(&node, (!generic).then_some(sheet), &mut |finding| {
+            if let Remark::Refusal(_, refusal) = finding {
+                first.get_or_insert(refusal.to_string());
             }
         });
         let parsed = parse(&node, sheet, generic);
 
-        prop_assert_eq!(examined.is_some(), first.is_none());
-        prop_assert_eq!(parsed.as_ref().err(), first.as_ref());
+        prop_assert_eq!(examined, first.is_none());
+        prop_assert_eq!(parsed.as_ref().err().map(Refusal::to_string), first);
         match parsed {
             Ok(config) => is_safe(&config, sheet, number)?,
             Err(refusal) => {

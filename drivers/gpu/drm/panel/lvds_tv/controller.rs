@@ -170,7 +170,7 @@ impl Controller {
     }
 
     /// Makes a request of the sequence, and sleeps until it has ended.
-    pub(crate) fn request(&self, request: Request) -> Result {
+    pub(crate) fn try_request(&self, request: Request) -> Result {
         let poll = |state: &mut State| state.sequence.poll(request, &mut state.board);
         let mut progress = self.drive(|state| {
             state.sequence.begin(request, &mut state.board);
@@ -187,9 +187,9 @@ impl Controller {
         }
     }
 
-    /// Like [`Self::request`], for those that fail only when there is nothing left to do.
-    pub(crate) fn demand(&self, request: Request) {
-        let _ = self.request(request);
+    /// Like [`Self::try_request`], for those that fail only when there is nothing left to do.
+    pub(crate) fn request(&self, request: Request) {
+        let _ = self.try_request(request);
     }
 
     /// Changes an option that userspace sets, at once if the panel is on.
@@ -217,7 +217,7 @@ impl Controller {
 
     /// Makes a request that leaves the lamp dark for long, and lets the PWM's controller sleep.
     pub(crate) fn sleep(&self, request: Request) {
-        self.demand(request);
+        self.request(request);
         self.update(|state| state.board.stop_pwm());
     }
 
@@ -228,10 +228,10 @@ impl Controller {
 
             state.sequence.find_again(found, self.clock.now());
         });
-        self.demand(Request::Quiesce);
+        self.request(Request::Quiesce);
 
         // The panel may have been on until now, unless the firmware is known to leave it off.
-        self.demand(match self.config.off_at_boot {
+        self.request(match self.config.off_at_boot {
             None => Request::Restore,
             Some(_) => Request::Resume,
         });
@@ -265,8 +265,8 @@ impl Drop for Running {
         match self.read(|state| (state.sequence.video_may_run(), state.board.is_vanishing())) {
             // Better in order now, than in any order as the supplier goes.
             Some((true, true)) => {
-                self.demand(Request::Unprepare);
-                self.demand(Request::Remove);
+                self.request(Request::Unprepare);
+                self.request(Request::Remove);
             }
             Some((true, false)) => dev_warn!(self.dev, "LVDS may be running, so VCC stays on\n"),
             _ => {}

@@ -22,11 +22,11 @@ mod abstractions;
 mod board;
 mod controller;
 mod interface;
-// These two are also `tvpanel`'s, which uses more of them.
-#[allow(dead_code, unreachable_pub)]
+// These two are also part of `tvpanel`'s library.
+#[allow(unreachable_pub)]
 #[macro_use]
 mod models;
-#[allow(dead_code, unreachable_pub)]
+#[allow(unreachable_pub)]
 mod spec;
 #[cfg(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)]
 mod tests;
@@ -99,10 +99,10 @@ impl platform::Driver for LvdsTv {
         match event {
             PowerEvent::Suspend => controller.sleep(Request::Quiesce),
             PowerEvent::Freeze => controller.sleep(Request::Leave),
-            PowerEvent::PowerOff => controller.demand(Request::Quiesce),
-            PowerEvent::Restart => controller.demand(Request::Leave),
+            PowerEvent::PowerOff => controller.request(Request::Quiesce),
+            PowerEvent::Restart => controller.request(Request::Leave),
             PowerEvent::Restore => controller.restore(),
-            PowerEvent::Resume => controller.demand(Request::Resume),
+            PowerEvent::Resume => controller.request(Request::Resume),
         }
     }
 }

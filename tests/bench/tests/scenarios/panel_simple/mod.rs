@@ -8,11 +8,8 @@ mod source;
 
 use bench::boot::compile;
 use tvpanel::{
-    spec::{
-        dt::{Config, Finding},
-        model::Order,
-        timing::Mode,
-    },
+    check::{examine, Remark},
+    spec::{dt::Config, model::Order, timing::Mode},
     tree::Tree,
 };
 
@@ -170,10 +167,10 @@ impl Desc {
 
         let blob = compile(&format!("/dts-v1/; / {{ {text} {children} }};"));
         let tree = Tree::parse(&blob).unwrap();
-        let mut found = |finding: Finding| panic!("{}: {finding:?}", self.name);
+        let mut found = |finding: Remark| panic!("{}: {finding:?}", self.name);
         let root = tree.nodes().next().unwrap();
 
-        Config::examine(&root, None, &mut found).unwrap()
+        examine(&root, None, &mut found).unwrap()
     }
 }
 

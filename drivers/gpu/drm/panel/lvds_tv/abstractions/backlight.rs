@@ -35,7 +35,7 @@ unsafe impl Send for Backlight {}
 impl Backlight {
     /// Gets the device that `dev` names in `property`.
     pub(crate) fn get(dev: &Device, property: &CStr) -> Result<Self> {
-        let node = of::Node::follow(dev, property)?;
+        let node = of::OfNode::follow(dev, property)?;
 
         // SAFETY: `node` is valid.
         let found = unsafe { bindings::of_find_backlight_by_node(node.raw()) };
@@ -65,7 +65,7 @@ impl Drop for Backlight {
 }
 
 /// The driver of a backlight device.
-pub(crate) trait Dimmer: Send + Sync + 'static {
+pub(crate) trait BacklightOps: Send + Sync + 'static {
     /// Called when `bl_power` or `brightness` is written.
     fn update_status(&self, on: bool, brightness: u8);
 }
@@ -75,18 +75,18 @@ pub(crate) trait Dimmer: Send + Sync + 'static {
 /// # Invariants
 ///
 /// `device` is registered, with `dimmer`'s content as its driver data.
-pub(crate) struct Registration<T: Dimmer> {
+pub(crate) struct Registration<T: BacklightOps> {
     device: *mut bindings::backlight_device,
     _dimmer: Arc<T>,
 }
 
 // SAFETY: Any thread may unregister the device, and `T` is `Send` and `Sync`.
-unsafe impl<T: Dimmer> Send for Registration<T> {}
+unsafe impl<T: BacklightOps> Send for Registration<T> {}
 
 // SAFETY: A shared reference gives access to nothing.
-unsafe impl<T: Dimmer> Sync for Registration<T> {}
+unsafe impl<T: BacklightOps> Sync for Registration<T> {}
 
-impl<T: Dimmer> Registration<T> {
+impl<T: BacklightOps> Registration<T> {
     const OPS: &'static bindings::backlight_ops = &bindings::backlight_ops {
         options: 0,
         update_status: Some(Self::update_status),
@@ -147,7 +147,7 @@ impl<T: Dimmer> Registration<T> {
     }
 }
 
-impl<T: Dimmer> Drop for Registration<T> {
+impl<T: BacklightOps> Drop for Registration<T> {
     fn drop(&mut self) {
         // SAFETY: The device is registered, and is not used again.
         unsafe { bindings::lvds_tv_backlight_unregister(self.device) };

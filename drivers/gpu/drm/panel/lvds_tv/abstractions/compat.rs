@@ -20,6 +20,11 @@ pub(super) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn_IRQ_HA
 #[cfg(not(any(LINUX_6_18, LINUX_7_2)))]
 pub(super) const IRQ_HANDLED: bindings::irqreturn_t = bindings::irqreturn::IRQ_HANDLED;
 
+/// Returns the time since the boot in ns, sleep included. Only the clock's trait can tell it.
+pub(crate) fn boot_time_ns() -> i64 {
+    <kernel::time::BootTime as kernel::time::ClockSource>::ktime_get()
+}
+
 /// The kernel's prelude, with `core`'s [`CStr`] in place of the kernel's own type of Linux 6.18.
 pub(crate) mod prelude {
     pub(crate) use core::ffi::CStr;

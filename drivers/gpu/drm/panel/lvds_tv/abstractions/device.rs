@@ -87,7 +87,7 @@ pub(super) unsafe fn driver_data<'a, T: Sync + 'static>(dev: *mut bindings::devi
     unsafe { Pin::<KBox<T>>::borrow((*dev).driver_data) }.get_ref()
 }
 
-/// Returns a copy of the name of `dev`.
+/// Returns a copy of the name of `dev`. Linux 6.18 has no `Device::name`.
 pub(crate) fn name(dev: &Device) -> Result<CString> {
     // SAFETY: `dev` is valid, and so is its name while we copy it. Only network and a few other
     // class devices are ever renamed.

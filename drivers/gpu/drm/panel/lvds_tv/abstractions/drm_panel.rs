@@ -43,17 +43,17 @@ use super::{
 };
 
 /// The driver of an LVDS panel. Every call may sleep.
-pub(crate) trait Panel: Send + Sync + 'static {
+pub(crate) trait PanelOps: Send + Sync + 'static {
     /// Powers the panel for `mode`, which is known if the host has asked for the modes.
     fn prepare(&self, mode: Option<&VideoMode>) -> Result;
 
-    /// Makes the picture visible. The core calls this even after [`Panel::prepare`] has failed.
+    /// Makes the picture visible. The core calls this even after [`PanelOps::prepare`] has failed.
     fn enable(&self) -> Result;
 
     /// Hides the picture. A failure would only leave the core believing that it is visible.
     fn disable(&self);
 
-    /// Lets the power go. Like [`Panel::disable`], this cannot fail.
+    /// Lets the power go. Like [`PanelOps::disable`], this cannot fail.
     fn unprepare(&self);
 
     /// Says that a host's connector is about to ask for the modes.
@@ -72,17 +72,17 @@ pub(crate) trait Panel: Send + Sync + 'static {
 ///
 /// `raw` is a panel that has been added, and to which we hold a reference. Its `data` is the
 /// content of `_driver`, and its `funcs` are those of this type.
-pub(crate) struct Registration<T: Panel> {
+pub(crate) struct Registration<T: PanelOps> {
     raw: *mut bindings::lvds_tv_panel,
     _driver: Arc<T>,
     _dev: ARef<Device>,
 }
 
 // SAFETY: Any thread may remove a panel, and `T` is `Send` and `Sync`.
-unsafe impl<T: Panel> Send for Registration<T> {}
+unsafe impl<T: PanelOps> Send for Registration<T> {}
 
 // SAFETY: A shared reference gives access to nothing.
-unsafe impl<T: Panel> Sync for Registration<T> {}
+unsafe impl<T: PanelOps> Sync for Registration<T> {}
 
 // The panel and its container are the same pointer.
 static_assert!(offset_of!(bindings::lvds_tv_panel, base) == 0);
@@ -104,7 +104,7 @@ unsafe fn locked<R>(panel: *mut bindings::drm_panel, f: impl FnOnce() -> R) -> R
     result
 }
 
-impl<T: Panel> Registration<T> {
+impl<T: PanelOps> Registration<T> {
     const FUNCS: &'static bindings::drm_panel_funcs = &bindings::drm_panel_funcs {
         prepare: Some(Self::prepare),
         enable: Some(Self::enable),
@@ -279,7 +279,7 @@ impl<T: Panel> Registration<T> {
     }
 }
 
-impl<T: Panel> Drop for Registration<T> {
+impl<T: PanelOps> Drop for Registration<T> {
     fn drop(&mut self) {
         let raw = self.raw;
 

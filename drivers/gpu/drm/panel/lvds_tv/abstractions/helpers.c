@@ -11,11 +11,6 @@
 
 #include "helpers.h"
 
-struct device_node *lvds_tv_node_of(struct device *dev)
-{
-	return of_node_get(dev_of_node(dev));
-}
-
 struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name)
 {
 	return of_parse_phandle(node, name, 0);
@@ -57,13 +52,9 @@ struct device_node *lvds_tv_graph_remote(struct device_node *node, u32 port, u32
 	return of_graph_get_port_parent(far);
 }
 
-const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned int index)
+const char *lvds_tv_property_name(struct device_node *node, unsigned int index)
 {
-	struct device_node *node = to_of_node(fwnode);
 	struct property *property;
-
-	if (!node)
-		return NULL;
 
 	for_each_property_of_node(node, property) {
 		if (!index--)
@@ -71,11 +62,6 @@ const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned i
 	}
 
 	return NULL;
-}
-
-void lvds_tv_node_put(struct device_node *node)
-{
-	of_node_put(node);
 }
 
 int lvds_tv_backlight_set(struct backlight_device *bd, bool on)

@@ -74,13 +74,11 @@ struct device *lvds_tv_depend_on(struct device *dev, struct device *supplier);
 void lvds_tv_regulator_leave(struct device *dev, const char *id, struct regulator *handle);
 struct regulator *lvds_tv_regulator_take(struct device *dev, const char *id);
 
-struct device_node *lvds_tv_node_of(struct device *dev);
 struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name);
 bool lvds_tv_node_is_memory_mapped(struct device_node *node);
 bool lvds_tv_node_is_detached(struct device_node *node);
 struct device_node *lvds_tv_graph_remote(struct device_node *node, u32 port, u32 *remote_port);
-void lvds_tv_node_put(struct device_node *node);
-const char *lvds_tv_property_name(const struct fwnode_handle *fwnode, unsigned int index);
+const char *lvds_tv_property_name(struct device_node *node, unsigned int index);
 
 int lvds_tv_backlight_set(struct backlight_device *bd, bool on);
 bool lvds_tv_backlight_is_lit(struct backlight_device *bd);

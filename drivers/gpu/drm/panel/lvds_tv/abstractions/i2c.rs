@@ -21,15 +21,15 @@ use super::{
 ///
 /// It holds the adapter only during a transfer. Removing an adapter waits until nobody holds it,
 /// which would hang the unbinding of a mux.
-pub(crate) struct Bus {
-    node: of::Node,
+pub(crate) struct I2cBus {
+    node: of::OfNode,
     controller: Provider,
 }
 
-impl Bus {
+impl I2cBus {
     /// Gets the bus that `dev` names in `property`, and links `dev` to the bus's controller.
     pub(crate) fn get(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
-        let node = of::Node::follow(dev, property)?;
+        let node = of::OfNode::follow(dev, property)?;
         // SAFETY: The node is valid, and the helper returns NULL or takes a reference.
         let parent = unsafe { device::take_raw(bindings::lvds_tv_i2c_parent(node.raw())) };
         let controller = Provider::link(dev, &*parent.ok_or(EPROBE_DEFER)?)?;

@@ -103,7 +103,7 @@ impl Drop for Fixture {
         unsafe {
             let node = &raw mut (*device::raw(&self.dev())).of_node;
 
-            bindings::lvds_tv_node_put(node.replace(ptr::null_mut()));
+            drop(super::of::OfNode::from_raw(node.replace(ptr::null_mut())));
         }
     }
 }

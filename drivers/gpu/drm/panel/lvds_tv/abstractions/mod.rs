@@ -3,7 +3,7 @@
 //! Safe interfaces to what the `kernel` crate lacks. All `unsafe` code of the driver is here.
 //!
 //! These modules know the kernel and nothing of TV panels, and import nothing from outside this
-//! directory.
+//! directory. The KUnit suite in `tests/abstractions.rs` shows them in use.
 
 pub(crate) mod backlight;
 mod bindings;

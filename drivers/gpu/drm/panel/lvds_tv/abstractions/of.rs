@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! The names of a node's properties, and the nodes of other devices, such as suppliers.
+//! Device-tree nodes, with what [`FwNode`] lacks: phandles, parents and the names of properties.
 //!
 //! C header: [`include/linux/of.h`](srctree/include/linux/of.h)
 
-use core::ptr::{
-    self,
-    NonNull, //
+use core::{
+    ops::Deref,
+    ptr::{
+        self,
+        NonNull, //
+    }, //
 };
 
 use kernel::{
+    container_of,
     device::{
         property::FwNode,
         Device, //
@@ -31,49 +35,59 @@ pub(super) fn function(property: &CStr, suffix: &str) -> Result<CString> {
     CString::try_from_fmt(fmt!("{function}"))
 }
 
-/// Calls `visit` with the name of each property of `node`, if that is a device-tree node.
-pub(crate) fn for_each_property(node: &FwNode, visit: &mut dyn FnMut(&str)) {
-    for index in 0..u32::MAX {
-        // SAFETY: `FwNode` is a transparent wrapper of a valid `struct fwnode_handle`.
-        let name = unsafe { bindings::lvds_tv_property_name(ptr::from_ref(node).cast(), index) };
-        if name.is_null() {
-            break;
-        }
-
-        // SAFETY: A property's name ends with a NUL and never changes. Even a property that is
-        // removed is freed only with its node, which the borrow of `node` keeps alive.
-        let name = unsafe { kernel::str::CStr::from_char_ptr(name) };
-        visit(name.to_str().unwrap_or("?"));
-    }
-}
-
 /// A device-tree node.
 ///
 /// # Invariants
 ///
-/// Holds a reference to the node.
-#[derive(PartialEq, Eq)]
-pub(crate) struct Node(NonNull<bindings::device_node>);
+/// The [`FwNode`] is that of a `struct device_node`.
+pub(crate) struct OfNode(ARef<FwNode>);
 
 // SAFETY: The OF core takes its own locks, and ties a reference to no thread.
-unsafe impl Send for Node {}
+unsafe impl Send for OfNode {}
 
 // SAFETY: The same; a shared reference only reads.
-unsafe impl Sync for Node {}
+unsafe impl Sync for OfNode {}
 
-impl Node {
+impl OfNode {
+    /// Returns `node`, if it is from the device tree.
+    pub(crate) fn new(node: ARef<FwNode>) -> Option<Self> {
+        // INVARIANT: Checked here.
+        node.is_of_node().then_some(Self(node))
+    }
+
     /// # Safety
     ///
     /// `raw` must be NULL, or a node to which the caller gives up a reference.
     pub(super) unsafe fn from_raw(raw: *mut bindings::device_node) -> Option<Self> {
-        // INVARIANT: By the safety requirements.
-        NonNull::new(raw).map(Self)
+        let raw = NonNull::new(raw)?.as_ptr();
+
+        // SAFETY: By the safety requirements. `FwNode` transparently wraps the handle, whose
+        // references are those of its node.
+        // INVARIANT: The handle is that of `raw`.
+        Some(Self(unsafe {
+            ARef::from_raw(NonNull::new_unchecked(&raw mut (*raw).fwnode).cast())
+        }))
     }
 
     /// Returns the node of `dev`.
     pub(crate) fn of(dev: &Device) -> Option<Self> {
-        // SAFETY: `dev` is valid, and the helper returns NULL or takes a reference.
-        unsafe { Self::from_raw(bindings::lvds_tv_node_of(device::raw(dev))) }
+        Self::new(dev.fwnode()?.into())
+    }
+
+    /// Calls `visit` with the name of each property.
+    pub(crate) fn for_each_property(&self, visit: &mut dyn FnMut(&str)) {
+        for index in 0..u32::MAX {
+            // SAFETY: The node is valid.
+            let name = unsafe { bindings::lvds_tv_property_name(self.raw(), index) };
+            if name.is_null() {
+                break;
+            }
+
+            // SAFETY: A property's name ends with a NUL and never changes. Even a property that is
+            // removed is freed only with its node, which we keep alive.
+            let name = unsafe { kernel::str::CStr::from_char_ptr(name) };
+            visit(name.to_str().unwrap_or("?"));
+        }
     }
 
     /// Follows the phandle in a property of `dev`.
@@ -97,24 +111,7 @@ impl Node {
         unsafe { Self::from_raw(bindings::of_get_parent(self.raw())) }
     }
 
-    /// Returns whether it has a property.
-    pub(crate) fn has(&self, property: &CStr) -> bool {
-        // SAFETY: Both pointers are valid, and the length may be NULL.
-        !unsafe { bindings::of_find_property(self.raw(), property.as_char_ptr(), ptr::null_mut()) }
-            .is_null()
-    }
-
-    /// Returns the first cell of a property.
-    pub(crate) fn number(&self, property: &CStr) -> Option<u32> {
-        let (name, mut value) = (property.as_char_ptr(), 0);
-
-        // SAFETY: All three pointers are valid.
-        let error =
-            unsafe { bindings::of_property_read_u32_index(self.raw(), name, 0, &mut value) };
-        (error == 0).then_some(value)
-    }
-
-    /// Returns whether `compatible` is among its own.
+    /// Returns whether `compatible` is among its own, in either case, as drivers are matched.
     pub(crate) fn is_compatible(&self, compatible: &CStr) -> bool {
         // SAFETY: Both pointers are valid.
         unsafe { bindings::of_device_is_compatible(self.raw(), compatible.as_char_ptr()) > 0 }
@@ -139,13 +136,23 @@ impl Node {
     }
 
     pub(super) fn raw(&self) -> *mut bindings::device_node {
-        self.0.as_ptr()
+        let handle = ptr::from_ref::<FwNode>(self).cast::<bindings::fwnode_handle>();
+
+        // SAFETY: By the type invariants the handle lies in a node.
+        unsafe { container_of!(handle.cast_mut(), bindings::device_node, fwnode) }
     }
 }
 
-impl Drop for Node {
-    fn drop(&mut self) {
-        // SAFETY: We hold a reference.
-        unsafe { bindings::lvds_tv_node_put(self.raw()) };
+impl Deref for OfNode {
+    type Target = FwNode;
+
+    fn deref(&self) -> &FwNode {
+        &self.0
+    }
+}
+
+impl PartialEq for OfNode {
+    fn eq(&self, other: &Self) -> bool {
+        self.raw() == other.raw()
     }
 }

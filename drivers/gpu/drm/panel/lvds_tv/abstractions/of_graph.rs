@@ -6,25 +6,25 @@
 
 use super::{
     bindings,
-    of::Node, //
+    of::OfNode, //
 };
 
 /// The far end of a connection.
 pub(crate) struct Remote {
     /// The node that owns the port.
-    pub(crate) node: Node,
+    pub(crate) node: OfNode,
     /// The number of the port.
     pub(crate) port: u32,
 }
 
-impl Node {
+impl OfNode {
     /// Follows the first endpoint of the port with this number.
     pub(crate) fn remote(&self, port: u32) -> Option<Remote> {
         let mut number = 0;
 
         // SAFETY: Both pointers are valid. The helper returns NULL or takes a reference.
         let node = unsafe {
-            Node::from_raw(bindings::lvds_tv_graph_remote(
+            OfNode::from_raw(bindings::lvds_tv_graph_remote(
                 self.raw(),
                 port,
                 &mut number,

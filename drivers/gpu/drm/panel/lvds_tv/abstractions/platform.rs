@@ -73,9 +73,9 @@ pub(crate) trait Driver: 'static {
 
 /// A [`Driver`] as the `kernel` crate sees it. It has the layout of the driver's data.
 #[repr(transparent)]
-pub(crate) struct Bound<T: Driver>(T::Data);
+pub(crate) struct DriverData<T: Driver>(T::Data);
 
-impl<T: Driver> Bound<T> {
+impl<T: Driver> DriverData<T> {
     /// # Safety
     ///
     /// Only for the probe of `dev`.
@@ -91,7 +91,7 @@ impl<T: Driver> Bound<T> {
 }
 
 #[cfg(LINUX_6_18)]
-impl<T: Driver> platform::Driver for Bound<T> {
+impl<T: Driver> platform::Driver for DriverData<T> {
     type IdInfo = T::IdInfo;
 
     const OF_ID_TABLE: Option<of::IdTable<Self::IdInfo>> = Some(T::OF_ID_TABLE);
@@ -108,7 +108,7 @@ impl<T: Driver> platform::Driver for Bound<T> {
 }
 
 #[cfg(not(LINUX_6_18))]
-impl<T: Driver> platform::Driver for Bound<T> {
+impl<T: Driver> platform::Driver for DriverData<T> {
     type IdInfo = T::IdInfo;
     type Data<'bound> = Self;
 
@@ -194,10 +194,10 @@ impl<T: Driver> Adapter<T> {
 // SAFETY: The layout is that of `platform::Adapter`, which does the registering.
 unsafe impl<T: Driver> kernel::driver::DriverLayout for Adapter<T> {
     type DriverType = bindings::platform_driver;
-    type DriverData<'bound> = Bound<T>;
+    type DriverData<'bound> = DriverData<T>;
 
     const DEVICE_DRIVER_OFFSET: usize =
-        <platform::Adapter<Bound<T>> as kernel::driver::DriverLayout>::DEVICE_DRIVER_OFFSET;
+        <platform::Adapter<DriverData<T>> as kernel::driver::DriverLayout>::DEVICE_DRIVER_OFFSET;
 }
 
 // SAFETY: Both calls go to `platform::Adapter`, which upholds the same contract.
@@ -219,12 +219,12 @@ unsafe impl<T: Driver> RegistrationOps for Adapter<T> {
             (*raw).shutdown = Some(Self::shutdown);
             (*raw).driver.pm = Self::PM;
             (*raw).driver.dev_groups = ptr::from_ref(Self::GROUPS).cast_mut().cast();
-            platform::Adapter::<Bound<T>>::register(driver, name, module)
+            platform::Adapter::<DriverData<T>>::register(driver, name, module)
         }
     }
 
     unsafe fn unregister(driver: &Opaque<bindings::platform_driver>) {
         // SAFETY: Our caller promises that `register()` has succeeded.
-        unsafe { platform::Adapter::<Bound<T>>::unregister(driver) };
+        unsafe { platform::Adapter::<DriverData<T>>::unregister(driver) };
     }
 }

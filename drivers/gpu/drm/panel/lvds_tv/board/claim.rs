@@ -14,6 +14,7 @@ use super::{
     Dimmer,
     Handle,
     Handles,
+    Intervals,
     PanelSupply, //
 };
 use crate::{
@@ -24,7 +25,7 @@ use crate::{
             Probing, //
         },
         gpio::Gpio,
-        i2c::Bus,
+        i2c::I2cBus,
         interrupt::{
             EdgeHandler,
             WatchedGpio, //
@@ -40,8 +41,7 @@ use crate::{
         line::{
             Line,
             Lines, //
-        },
-        units::Micros, //
+        }, //
     }, //
 };
 
@@ -116,7 +116,7 @@ impl<T: EdgeHandler> Claim<'_, T> {
             Line::Backlight => Backlight::get(dev, property)
                 .map(Handle::Backlight)
                 .map_err(unavailable),
-            Line::Demo => Bus::get(dev, property)
+            Line::Demo => I2cBus::get(dev, property)
                 .map(Handle::Bus)
                 .map_err(unavailable),
             Line::Err => Gpio::input(dev, property)
@@ -156,7 +156,7 @@ impl Board {
         // Some chips let go of a pin, or stop a PWM, that is given back. So that a deferral does
         // not cut a lit panel, those come after everything that the driver core may not wait for.
         let wired = config.plan.wired;
-        let harmless = wired & Lines::SUPPLIES.and(Lines::of(&[Line::Backlight, Line::Demo]));
+        let harmless = wired & (Lines::SUPPLIES | Lines::of(&[Line::Backlight, Line::Demo]));
 
         for line in [harmless, wired - harmless]
             .into_iter()
@@ -174,8 +174,7 @@ impl Board {
             clock,
             handles: Handles(handles),
             lamp_current: 100,
-            measured: [None; 5],
-            start_up: Micros(0),
+            intervals: Intervals::NONE,
             overrun: [false; 2],
             // `try_pwm()` reports a PWM that fails during the probe.
             failing: Line::Pwm.into(),

@@ -5,10 +5,10 @@
 use kernel::time::{
     self,
     BootTime,
-    ClockSource,
     Delta, //
 };
 
+use crate::abstractions::compat::boot_time_ns;
 use crate::spec::{
     dt::MAX_DELAY,
     units::{
@@ -31,7 +31,7 @@ pub(crate) struct Clock {
 impl Clock {
     pub(crate) fn new() -> Self {
         // In this order, the time since the boot is never overstated.
-        let ns = BOOT.0 as i64 + BootTime::ktime_get();
+        let ns = BOOT.0 as i64 + boot_time_ns();
 
         Self {
             time: time::Instant::now(),

@@ -2,17 +2,20 @@
 
 //! What is switched: the supplies and pins between a board and its panel.
 //!
-//! `claim` gets hold of them, `handover` finds out how the boot loader has left them, and
+//! `claim` gets hold of them, `survey` finds out how the boot loader has left them, and
 //! `perform` carries the steps of the power sequence out on them.
 
 mod claim;
 mod clock;
 mod dimmer;
 pub(crate) mod fwnode;
-mod handover;
+mod intervals;
+mod overrun;
 mod perform;
+mod pwm;
 mod sources;
 mod supply;
+mod survey;
 
 use kernel::{
     device::Device,
@@ -27,7 +30,7 @@ use crate::{
     abstractions::{
         backlight::Backlight,
         gpio::Gpio,
-        i2c::Bus,
+        i2c::I2cBus,
         interrupt::WatchedGpio,
         of, //
     },
@@ -36,13 +39,12 @@ use crate::{
         line::{
             Line,
             Lines, //
-        },
-        sequence::Interval,
-        units::Micros, //
+        }, //
     }, //
 };
 
 use dimmer::Dimmer;
+use intervals::Intervals;
 use supply::PanelSupply;
 
 pub(crate) use clock::Clock;
@@ -57,7 +59,7 @@ enum Handle {
     Input(WatchedGpio),
     Pwm(Dimmer),
     Backlight(Backlight),
-    Bus(Bus),
+    Bus(I2cBus),
 }
 
 /// The wired lines. The supplies come first, and each kind is in the order of [`Line`].
@@ -79,10 +81,7 @@ pub(crate) struct Board {
     handles: Handles,
     /// The lamp current for ADIM, in percent. It reaches the pin with the next duty.
     pub(crate) lamp_current: u32,
-    /// The last time measured for each [`Interval`].
-    measured: [Option<Micros>; 5],
-    /// How long turning VCC on last took, if its node states a rise.
-    start_up: Micros,
+    pub(crate) intervals: Intervals,
     /// Whether the host's overrun of T2, and of T3, has been logged.
     overrun: [bool; 2],
     /// The lines whose failure has been logged, and that have not recovered.
@@ -92,11 +91,6 @@ pub(crate) struct Board {
 }
 
 impl Board {
-    /// Returns how long `interval` took the last time, if there has been one.
-    pub(crate) fn last(&self, interval: Interval) -> Option<Micros> {
-        self.measured[interval as usize]
-    }
-
     /// Returns whether the lines cannot be left on, because a supplier or the node is going away.
     pub(crate) fn is_vanishing(&self) -> bool {
         let is_leaving = |(_, handle): &(Line, Handle)| match handle {
@@ -109,7 +103,7 @@ impl Board {
         };
 
         self.handles.0.iter().any(is_leaving)
-            || of::Node::of(&self.dev).is_none_or(|node| node.is_detached())
+            || of::OfNode::of(&self.dev).is_none_or(|node| node.is_detached())
     }
 
     /// Returns whether nothing keeps video from a panel whose VCC is off.

@@ -2,10 +2,7 @@
 
 //! Carries the steps of the sequence out on real supplies and pins.
 
-use kernel::{
-    device::Device,
-    prelude::*, //
-};
+use kernel::prelude::*;
 
 use super::{
     supply::TurnedOn,
@@ -15,13 +12,12 @@ use super::{
 use crate::spec::{
     line::Line,
     sequence::{
-        self,
         Action,
+        Hardware,
         Interval,
-        Outcome, //
+        StepResult, //
     },
     units::{
-        Decimal,
         Instant,
         Micros,
         Millis, //
@@ -29,8 +25,8 @@ use crate::spec::{
 };
 
 impl Board {
-    /// Returns whether the line is high, in the sense of [`Outcome::High`].
-    fn try_perform(&mut self, line: Line, action: Action) -> Result<bool> {
+    fn try_perform(&mut self, line: Line, action: Action) -> Result<StepResult> {
+        let done_unless = |happened, result| if happened { result } else { StepResult::Done };
         let dark_anyway = action == Action::Set(Line::Pwm, false) && self.is_dark_anyway();
         let (dev, config) = (&self.dev, &self.config);
 
@@ -48,12 +44,16 @@ impl Board {
                 };
 
                 if line == Line::Vcc {
-                    self.start_up = start_up;
+                    self.intervals.start_up = start_up;
                 }
-                return Ok(already);
+                return Ok(done_unless(already, StepResult::KeptOn));
             }
-            (Handle::Supply(supply), Action::Set(_, false)) => return supply.supply.release(),
-            (Handle::Input(gpio), Action::ReadErr) => return gpio.level(),
+            (Handle::Supply(supply), Action::Set(_, false)) => {
+                return Ok(done_unless(supply.supply.release()?, StepResult::KeptOn))
+            }
+            (Handle::Input(gpio), Action::ReadErr) => {
+                return Ok(done_unless(gpio.level()?, StepResult::Fault))
+            }
             (Handle::Output(gpio), Action::Set(_, on)) => {
                 gpio.drive(on != (line == Line::Release))?
             }
@@ -75,70 +75,11 @@ impl Board {
             }
             _ => return Err(EINVAL),
         }
-        Ok(false)
-    }
-
-    /// Returns whether BLON or VBL keeps the lamp dark, whatever the PWM's pin does.
-    fn is_dark_anyway(&mut self) -> bool {
-        // Another user may keep VBL on although we have let it go.
-        self.blon_is_low
-            || matches!(
-                self.handles.get(Line::Vbl),
-                Some(Handle::Supply(vbl)) if vbl.supply.is_enabled() == Some(false)
-            )
-    }
-
-    /// Disables a PWM that is off, since some controllers will not suspend while one runs.
-    ///
-    /// Its pin may then go high, so it is left running unless the lamp is dark anyway.
-    pub(crate) fn stop_pwm(&mut self) {
-        let dark = self.is_dark_anyway();
-
-        if let (true, Some(Handle::Pwm(dimmer))) = (dark, self.handles.get(Line::Pwm)) {
-            // If this fails, the worst is a suspend that the controller refuses by name.
-            let _ = dimmer.stop();
-        }
-    }
-
-    /// Warns of a T2 or T3 that is longer than the datasheet allows, once for each.
-    fn check_overrun(&mut self, interval: Interval, time: Micros) {
-        let delays = &self.config.plan.delays;
-        let [t2_logged, t3_logged] = &mut self.overrun;
-        let (logged, limit, what) = match interval {
-            Interval::T2 => (t2_logged, delays.t2, "T2, from VCC on to video,"),
-            Interval::T3 => (t3_logged, delays.t3, "T3, from video off to VCC off,"),
-            _ => return,
-        };
-        let Some(limit) = limit.filter(|limit| time > (*limit).into() && !*logged) else {
-            return;
-        };
-        let (time, limit) = (Decimal(time.0, 3), limit.0);
-
-        *logged = true;
-        match self.handles.get(Line::Vcc) {
-            Some(Handle::Supply(vcc)) if interval == Interval::T2 && self.start_up.0 > 0 => warn(
-                &self.dev,
-                format_args!(
-                    "{what} took up to {time} ms with power-supply's start-up delay of {} ms, and \
-                     the limit is {limit} ms",
-                    Decimal(vcc.stated_rise.0, 3)
-                ),
-            ),
-            _ => warn(
-                &self.dev,
-                format_args!(
-                    "the host is slow: {what} took up to {time} ms, and the limit is {limit} ms"
-                ),
-            ),
-        }
+        Ok(StepResult::Done)
     }
 }
 
-fn warn(dev: &Device, message: core::fmt::Arguments<'_>) {
-    dev_warn!(dev, "{}\n", message);
-}
-
-impl sequence::Board for Board {
+impl Hardware for Board {
     fn now(&self) -> Instant {
         self.clock.now()
     }
@@ -151,7 +92,7 @@ impl sequence::Board for Board {
         .map_or(Instant::PAST, |time| self.clock.instant(time))
     }
 
-    fn perform(&mut self, action: Action) -> Outcome {
+    fn perform(&mut self, action: Action) -> StepResult {
         let (line, verb) = match action {
             Action::Set(line, true) => (line, "turn on"),
             Action::Set(line, false) => (line, "turn off"),
@@ -174,23 +115,12 @@ impl sequence::Board for Board {
             self.blon_is_low = result.is_ok() && action == Action::Set(line, false);
         }
 
-        match result {
-            Ok(false) => Outcome::Done,
-            Ok(true) => Outcome::High,
-            Err(_) => Outcome::Failed,
-        }
+        result.unwrap_or(StepResult::Failed)
     }
 
     fn measured(&mut self, interval: Interval, time: Micros) {
-        // The sequence takes VCC to come on when its regulator returns, which is after any
-        // start-up delay.
-        let time = match interval {
-            Interval::T2 => Micros(time.0.saturating_add(self.start_up.0)),
-            Interval::T4 => Micros(time.0.saturating_sub(self.start_up.0)),
-            _ => time,
-        };
+        let time = self.intervals.record(interval, time);
 
-        self.measured[interval as usize] = Some(time);
         self.check_overrun(interval, time);
     }
 }

@@ -7,7 +7,7 @@ use kernel::device::Device;
 use crate::{
     abstractions::{
         compat::prelude::*,
-        of::Node,
+        of::OfNode,
         of_graph::Remote, //
     },
     spec::{
@@ -19,29 +19,11 @@ use crate::{
     }, //
 };
 
-impl Neighbour for Node {
-    fn has(&self, property: &CStr) -> bool {
-        self.has(property)
-    }
-
-    fn number(&self, property: &CStr) -> Option<u32> {
-        self.number(property)
-    }
-
-    fn target(&self, property: &CStr) -> Option<Self> {
-        self.target(property)
-    }
-
-    fn is_compatible(&self, compatible: &CStr) -> bool {
-        self.is_compatible(compatible)
-    }
-}
-
 /// No pipeline is longer, and a graph with a loop must not hold the probe up.
 const MAX_SOURCES: usize = 8;
 
 /// Returns the node of the device that `node` is part of, as a channel is of its transmitter.
-fn device_of(mut node: Node) -> Option<Node> {
+fn device_of(mut node: OfNode) -> Option<OfNode> {
     while !node.has(c"compatible") {
         node = node.parent()?;
     }
@@ -65,7 +47,7 @@ fn before(source: &Remote) -> Option<Remote> {
 /// The devices that a panel's video comes through.
 pub(crate) struct Sources {
     /// Their nodes, from the LVDS transmitter back to the display controller.
-    pub(crate) nodes: KVec<Node>,
+    pub(crate) nodes: KVec<OfNode>,
     /// The ways of the transmitter.
     pub(crate) habits: Habits,
 }
@@ -74,7 +56,8 @@ impl Sources {
     /// Finds those of the panel `dev`.
     pub(crate) fn of(dev: &Device) -> Result<Self> {
         let mut nodes = KVec::new();
-        let mut next = Node::of(dev).and_then(|panel| panel.remote(0).or_else(|| panel.remote(1)));
+        let mut next =
+            OfNode::of(dev).and_then(|panel| panel.remote(0).or_else(|| panel.remote(1)));
 
         for _ in 0..MAX_SOURCES {
             let Some(source) = next else {

@@ -15,7 +15,7 @@ use crate::{
     abstractions::{
         device::Probing,
         hrtimer::sleep_until,
-        of::Node,
+        of::OfNode,
         regulator::Supply, //
     },
     spec::{
@@ -64,7 +64,7 @@ pub(super) struct PanelSupply {
 impl PanelSupply {
     /// Gets the supply and brings it into the panel's range, as far as that can be done.
     pub(super) fn get(dev: &Probing<'_>, line: Line, config: &Config) -> Result<Self> {
-        let chain = Chain::starting_at(Node::follow(dev, line.property())?);
+        let chain = Chain::starting_at(OfNode::follow(dev, line.property())?);
         let mut this = Self {
             supply: Supply::get(dev, line.property())?,
             line,

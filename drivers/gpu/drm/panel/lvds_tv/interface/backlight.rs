@@ -10,7 +10,7 @@ use kernel::{
 use crate::{
     abstractions::backlight::{
         self,
-        Dimmer, //
+        BacklightOps, //
     },
     controller::Controller,
     spec::{
@@ -43,7 +43,7 @@ pub(crate) fn register(panel: &Arc<Controller>) -> Result<Option<Registration>> 
     Registration::new(&panel.dev, panel.clone(), brightness.unwrap_or(max), max).map(Some)
 }
 
-impl Dimmer for Controller {
+impl BacklightOps for Controller {
     fn update_status(&self, on: bool, brightness: u8) {
         self.update(|state| state.sequence.set_backlight(on, brightness));
     }

@@ -83,7 +83,7 @@ fn show(config: &Config, state: &State, file: &SeqFile) {
         ("T5", Interval::T5),
         ("T6", Interval::T6),
     ] {
-        match state.board.last(interval) {
+        match state.board.intervals.last(interval) {
             Some(time) => field(name, &format_args!("{} ms", Decimal(time.0, 3))),
             None => field(name, &"not measured"),
         }

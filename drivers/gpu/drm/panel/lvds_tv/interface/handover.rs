@@ -18,7 +18,7 @@ use crate::{
             BusWatch, //
         },
         device,
-        of::Node, //
+        of::OfNode, //
     },
     controller::Controller,
     spec::sequence::Request, //
@@ -35,7 +35,7 @@ pub(crate) fn watch(panel: &Arc<Controller>) -> Result<Option<BusWatch>> {
 impl BusHandler for Controller {
     fn event(&self, dev: &Device, event: BusEvent) {
         let nodes = &self.sources.nodes;
-        let Some(node) = Node::of(dev).filter(|node| nodes.contains(node)) else {
+        let Some(node) = OfNode::of(dev).filter(|node| nodes.contains(node)) else {
             return;
         };
 
@@ -43,12 +43,12 @@ impl BusHandler for Controller {
             BusEvent::Present if !device::has_driver(dev) => {}
             // A driver that is there already proves nothing. Its probe may yet be deferred, or it
             // may be sending video to an earlier binding of this panel.
-            BusEvent::Present | BusEvent::Probing => self.demand(Request::Yield),
+            BusEvent::Present | BusEvent::Probing => self.request(Request::Yield),
             BusEvent::Bound => {
                 let stops =
                     nodes.first() == Some(&node) && self.sources.habits.at_probe.stops(&node);
 
-                self.demand(Request::after_probe(stops));
+                self.request(Request::after_probe(stops));
             }
         }
     }

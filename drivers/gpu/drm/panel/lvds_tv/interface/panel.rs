@@ -10,7 +10,7 @@ use crate::{
             BusFormat,
             DisplayInfo, //
         },
-        drm_panel::Panel,
+        drm_panel::PanelOps,
         system,
         videomode::{
             self,
@@ -102,7 +102,7 @@ impl Controller {
     }
 }
 
-impl Panel for Controller {
+impl PanelOps for Controller {
     fn prepare(&self, mode: Option<&VideoMode>) -> Result {
         let config = &self.config;
         let mut mode = mode.map(from_kernel);
@@ -122,28 +122,28 @@ impl Panel for Controller {
             state.mode = mode;
             state.sequence.set_mode(pins);
         });
-        self.request(Request::Prepare)
+        self.try_request(Request::Prepare)
     }
 
     fn enable(&self) -> Result {
         // Nobody is there to wait for light yet, and fbcon would hold up the whole boot for it.
         match system::is_booting() {
             true => self.enable_in_background(),
-            false => self.request(Request::Enable),
+            false => self.try_request(Request::Enable),
         }
     }
 
     fn disable(&self) {
-        self.demand(Request::Disable);
+        self.request(Request::Disable);
     }
 
     fn unprepare(&self) {
-        self.demand(Request::Unprepare);
+        self.request(Request::Unprepare);
     }
 
     fn attached(&self) {
         // A host that the graph does not lead to has been probed unseen.
-        self.demand(Request::after_probe(false));
+        self.request(Request::after_probe(false));
     }
 
     fn info(&self) -> DisplayInfo {

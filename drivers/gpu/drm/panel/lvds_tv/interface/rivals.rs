@@ -20,7 +20,7 @@ use crate::{
         },
         compat::prelude::*,
         device,
-        of::Node, //
+        of::OfNode, //
     },
     models::MODELS,
     spec::dt::GENERIC, //
@@ -34,7 +34,7 @@ pub(crate) fn keep_off(driver: &'static CStr) -> Result<BusWatch> {
     BusWatch::new(Arc::new(Reservation(driver), GFP_KERNEL)? as Arc<dyn BusHandler>)
 }
 
-fn is_ours(node: Node) -> bool {
+fn is_ours(node: OfNode) -> bool {
     node.is_compatible(GENERIC)
         || MODELS
             .iter()
@@ -43,7 +43,7 @@ fn is_ours(node: Node) -> bool {
 
 impl BusHandler for Reservation {
     fn event(&self, dev: &Device, event: BusEvent) {
-        if event == BusEvent::Probing || !Node::of(dev).is_some_and(is_ours) {
+        if event == BusEvent::Probing || !OfNode::of(dev).is_some_and(is_ours) {
             return;
         }
 

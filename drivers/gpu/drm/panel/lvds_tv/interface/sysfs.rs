@@ -26,15 +26,26 @@ use crate::{
 
 const FAULT: &CStr = c"backlight_fault";
 
-static LOCAL_DIMMING: Attribute<Interfaces> = Attribute::new(c"local_dimming", Line::LdEn, true);
-static SCANNING_BACKLIGHT: Attribute<Interfaces> =
-    Attribute::new(c"scanning_backlight", Line::ScnEn, true);
-static STEREO_3D: Attribute<Interfaces> = Attribute::new(c"stereo_3d", Line::Mode3d, true);
-static LOCAL_DIMMING_DEMO: Attribute<Interfaces> =
-    Attribute::new(c"local_dimming_demo", Line::Demo, true);
+/// What a file stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum File {
+    /// An option that is turned on and off through this line.
+    Switch(Line),
+    LampCurrent,
+    Fault,
+}
+
+const fn switch(name: &'static CStr, line: Line) -> Attribute<Interfaces> {
+    Attribute::new(name, File::Switch(line), true)
+}
+
+static LOCAL_DIMMING: Attribute<Interfaces> = switch(c"local_dimming", Line::LdEn);
+static SCANNING_BACKLIGHT: Attribute<Interfaces> = switch(c"scanning_backlight", Line::ScnEn);
+static STEREO_3D: Attribute<Interfaces> = switch(c"stereo_3d", Line::Mode3d);
+static LOCAL_DIMMING_DEMO: Attribute<Interfaces> = switch(c"local_dimming_demo", Line::Demo);
 static LAMP_CURRENT: Attribute<Interfaces> =
-    Attribute::new(c"lamp_current_percent", Line::Pwm, true);
-static BACKLIGHT_FAULT: Attribute<Interfaces> = Attribute::new(FAULT, Line::Err, false);
+    Attribute::new(c"lamp_current_percent", File::LampCurrent, true);
+static BACKLIGHT_FAULT: Attribute<Interfaces> = Attribute::new(FAULT, File::Fault, false);
 
 static ATTRIBUTES: [Option<&Attribute<Interfaces>>; 7] = [
     Some(&LOCAL_DIMMING),
@@ -47,31 +58,32 @@ static ATTRIBUTES: [Option<&Attribute<Interfaces>>; 7] = [
 ];
 
 impl Attributes for Interfaces {
-    type Key = Line;
+    type Key = File;
 
     const GROUP: &'static Group<Self> = &Group::new(&ATTRIBUTES);
 
-    fn has(&self, line: Line) -> bool {
+    fn has(&self, file: File) -> bool {
         let config = &self.controller.config;
 
-        match line {
-            Line::Pwm => config.analog.lamp_current,
-            _ => config.plan.wired.has(line),
+        match file {
+            File::Switch(line) => config.plan.wired.has(line),
+            File::LampCurrent => config.analog.lamp_current,
+            File::Fault => config.plan.wired.has(Line::Err),
         }
     }
 
-    fn get(&self, line: Line) -> u32 {
-        let value = self.controller.read(|state| match line {
-            Line::Pwm => state.board.lamp_current,
-            Line::Err => state.sequence.fault().into(),
-            _ => state.sequence.setting(line).into(),
+    fn get(&self, file: File) -> u32 {
+        let value = self.controller.read(|state| match file {
+            File::LampCurrent => state.board.lamp_current,
+            File::Fault => state.sequence.fault().into(),
+            File::Switch(line) => state.sequence.setting(line).into(),
         });
 
         value.unwrap_or(0)
     }
 
-    fn set(&self, line: Line, text: &[u8]) -> Result {
-        if line != Line::Pwm {
+    fn set(&self, file: File, text: &[u8]) -> Result {
+        if let File::Switch(line) = file {
             return self
                 .controller
                 .change_setting(line, kstrtobool_bytes(text)?);

@@ -16,7 +16,7 @@ const WINDOW: Window = Window {
     vactive: 768,
     vtotal: Range::new(778, 980),
     vblank: Blanking::ANY,
-    bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
+    bands: List::new(Band::new(47, 53, 795)).with(Band::new(57, 63, 795)),
     // The lamps run at 39 to 43 kHz, and section 3.2.1, note 3, wants the line rate far from that.
     // It names no distance, so the 2 kHz on each side are our choice.
     shunned_line_hz: Some(Range::new(37_000, 45_000)),
@@ -54,6 +54,7 @@ pub(crate) static MODEL: Model = Model {
     pins: Lines::of(&[Line::Odsel, Line::Rpf]),
     stereo: &[],
     demo: None,
+    #[cfg(not(CONFIG_RUST))]
     assumed: "T2 to T8; Ton1; which edges the converter's times lie between",
     replaceable: ASSUMED_WITH_TON1,
     // Sections 3.2.3 and 5.3.

@@ -14,7 +14,7 @@ const WINDOW: Window = Window {
     vactive: 768,
     vtotal: Range::new(776, 1018),
     vblank: Blanking::ANY,
-    bands: List::new(Band::new(47, 53, 806)).and(Band::new(57, 63, 806)),
+    bands: List::new(Band::new(47, 53, 806)).with(Band::new(57, 63, 806)),
     shunned_line_hz: None,
 };
 
@@ -58,6 +58,7 @@ pub(crate) static MODEL: Model = Model {
     pins: Lines::of(&[Line::Err]),
     stereo: &[],
     demo: None,
+    #[cfg(not(CONFIG_RUST))]
     assumed: "which edges the converter's times lie between",
     replaceable: &[],
     analog_inputs: false,

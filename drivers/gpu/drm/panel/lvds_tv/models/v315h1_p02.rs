@@ -14,7 +14,7 @@ const WINDOW: Window = Window {
     vactive: 1080,
     vtotal: Range::new(1115, 1135),
     vblank: Blanking::ANY,
-    bands: List::new(Band::new(47, 53, 1125)).and(Band::new(57, 63, 1125)),
+    bands: List::new(Band::new(47, 53, 1125)).with(Band::new(57, 63, 1125)),
     shunned_line_hz: None,
 };
 
@@ -37,6 +37,7 @@ pub(crate) static MODEL: Model = Model {
     pins: Lines::NONE,
     stereo: &[],
     demo: None,
+    #[cfg(not(CONFIG_RUST))]
     assumed: "T2 to T8",
     replaceable: ASSUMED,
     analog_inputs: false,

@@ -14,7 +14,7 @@ const WINDOW: Window = Window {
     vactive: 1080,
     vtotal: Range::new(1090, 1395),
     vblank: Blanking::ANY,
-    bands: List::new(Band::new(94, 106, 1350)).and(Band::new(114, 126, 1125)),
+    bands: List::new(Band::new(94, 106, 1350)).with(Band::new(114, 126, 1125)),
     shunned_line_hz: None,
 };
 
@@ -63,6 +63,7 @@ pub(crate) static MODEL: Model = Model {
         address: 0x61,
         index: 0x01,
     }),
+    #[cfg(not(CONFIG_RUST))]
     assumed: "T2 to T8; which edges the converter's times lie between",
     replaceable: ASSUMED,
     analog_inputs: false,

@@ -17,7 +17,7 @@ const WINDOW: Window = Window {
     vactive: 768,
     vtotal: Range::new(778, 888),
     vblank: Blanking::ANY,
-    bands: List::new(Band::new(47, 53, 795)).and(Band::new(57, 63, 795)),
+    bands: List::new(Band::new(47, 53, 795)).with(Band::new(57, 63, 795)),
     shunned_line_hz: None,
 };
 
@@ -48,6 +48,7 @@ pub(crate) static MODEL: Model = Model {
     pins: Lines::NONE,
     stereo: &[],
     demo: None,
+    #[cfg(not(CONFIG_RUST))]
     assumed: "T2 to T8; the order of the rails; the VESA mapping",
     replaceable: ASSUMED,
     analog_inputs: false,

@@ -114,6 +114,15 @@ impl Line {
         }
     }
 
+    /// Returns the old spelling of the property, if `panel-lvds` takes one, as gpiolib does.
+    pub(crate) fn old_property(self) -> Option<&'static CStr> {
+        match self {
+            Self::Enable => Some(c"enable-gpio"),
+            Self::Reset => Some(c"reset-gpio"),
+            _ => None,
+        }
+    }
+
     /// Returns the property's name as text.
     pub fn name(self) -> &'static str {
         self.property().to_str().unwrap_or_default()
@@ -132,13 +141,13 @@ impl Lines {
     /// The rails of an RSDS panel, which has no timing controller to make them from VCC.
     pub const RAILS: Self = Self::of(&[Line::V33, Line::Vaa, Line::Vref, Line::Vgl, Line::Vgh]);
     /// Every regulator.
-    pub const SUPPLIES: Self = Self::RAILS.and(Self::of(&[Line::Vcc, Line::Vbl]));
+    pub const SUPPLIES: Self = Self::RAILS.union(Self::of(&[Line::Vcc, Line::Vbl]));
     /// What must be on for the panel to be powered.
-    pub const POWER: Self = Self::RAILS.and(Self::of(&[Line::Vcc, Line::Enable]));
+    pub const POWER: Self = Self::RAILS.union(Self::of(&[Line::Vcc, Line::Enable]));
     /// The option pins that userspace sets.
     pub const SETTINGS: Self = Self::of(&[Line::LdEn, Line::ScnEn, Line::Mode3d]);
     /// Every option pin.
-    pub const OPTIONS: Self = Self::SETTINGS.and(Self::of(&[
+    pub const OPTIONS: Self = Self::SETTINGS.union(Self::of(&[
         Line::Sellvds,
         Line::Odsel,
         Line::Rpf,
@@ -146,12 +155,12 @@ impl Lines {
     ]));
     /// What `prepare` turns on.
     pub const PANEL: Self = Self::POWER
-        .and(Self::OPTIONS)
-        .and(Self::of(&[Line::Release]));
+        .union(Self::OPTIONS)
+        .union(Self::of(&[Line::Release]));
     /// The inputs of a built-in converter.
     pub const CONVERTER: Self = Self::of(&[Line::Vbl, Line::Pwm, Line::Blon]);
     /// What `enable` turns on.
-    pub const LAMP: Self = Self::CONVERTER.and(Self::of(&[Line::Backlight]));
+    pub const LAMP: Self = Self::CONVERTER.union(Self::of(&[Line::Backlight]));
 
     /// Creates a set.
     pub const fn of(mut lines: &[Line]) -> Self {
@@ -165,7 +174,7 @@ impl Lines {
     }
 
     /// Returns the union, also at compile time.
-    pub const fn and(self, other: Self) -> Self {
+    pub const fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
@@ -212,7 +221,7 @@ impl BitOr for Lines {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
-        self.and(other)
+        self.union(other)
     }
 }
 

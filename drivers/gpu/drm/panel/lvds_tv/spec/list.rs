@@ -28,7 +28,7 @@ impl<T: Copy, const N: usize> List<T, N> {
 
     /// Returns the list with `item` appended, unless it is full.
     #[must_use]
-    pub const fn and(mut self, item: T) -> Self {
+    pub const fn with(mut self, item: T) -> Self {
         self.push(item);
         self
     }

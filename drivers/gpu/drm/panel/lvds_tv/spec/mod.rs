@@ -3,7 +3,8 @@
 //! What a panel is and how it must be treated.
 //!
 //! Nothing here knows the kernel, allocates or sleeps, so the same source runs in the driver, in
-//! the tests on the host and in `tvpanel`. No input makes it panic.
+//! the tests on the host and in `tvpanel`. No input makes it panic. The few items that only those
+//! need are left out of the kernel by `#[cfg(not(CONFIG_RUST))]`.
 
 pub mod blanking;
 pub mod dimming;

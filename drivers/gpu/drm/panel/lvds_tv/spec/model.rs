@@ -191,7 +191,8 @@ pub struct Model {
     pub stereo: &'static [Stereo],
     /// The register of its local-dimming demo.
     pub demo: Option<Register>,
-    /// Which of these figures no datasheet gives.
+    /// Which of these figures no datasheet gives, in words for `tvpanel`.
+    #[cfg(not(CONFIG_RUST))]
     pub assumed: &'static str,
     /// The properties for those figures, which may therefore be replaced in either direction.
     pub replaceable: &'static [&'static CStr],

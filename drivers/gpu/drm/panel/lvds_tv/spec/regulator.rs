@@ -16,7 +16,7 @@ use super::{
 pub const PARENT: &CStr = c"vin-supply";
 
 /// The longest chain that is followed, which also ends a loop.
-const MAX_CHAIN: usize = 16;
+pub const MAX_CHAIN: usize = 16;
 
 /// A supply, as the nodes of its chain describe it.
 pub struct Chain<N> {
@@ -24,6 +24,8 @@ pub struct Chain<N> {
     pub stated_rise: Micros,
     /// Whether turning the supply off takes its output away.
     pub switched: bool,
+    /// Whether one of the nodes says that it is always on.
+    pub always_on: bool,
     /// Whether the boot loader is said to leave it on.
     pub boot_on: bool,
     /// The regulator whose [`PARENT`] ends the chain, unless the chain has only one.
@@ -44,10 +46,10 @@ fn has_switch(node: &impl Neighbour) -> bool {
 impl<N: Neighbour> Chain<N> {
     /// Follows the chain that starts at the regulator `node`.
     pub fn starting_at(mut node: N) -> Self {
-        let mut always_on = false;
         let mut chain = Self {
             stated_rise: Micros(0),
             switched: false,
+            always_on: false,
             boot_on: false,
             last_child: None,
         };
@@ -56,11 +58,11 @@ impl<N: Neighbour> Chain<N> {
             for name in [c"startup-delay-us", c"regulator-enable-ramp-delay"] {
                 chain.stated_rise.0 = chain.stated_rise.0.max(node.number(name).unwrap_or(0));
             }
-            always_on |= node.has(c"regulator-always-on");
+            chain.always_on |= node.has(c"regulator-always-on");
             chain.boot_on |= node.has(c"regulator-boot-on");
 
             if has_switch(&node) {
-                chain.switched = !always_on;
+                chain.switched = !chain.always_on;
                 break;
             }
             let Some(parent) = node.target(PARENT) else {

@@ -31,7 +31,7 @@ use super::{
 const MAX_ERROR_PPM: u32 = 17;
 
 /// How far a mode on a given clock may miss its rate, which is about what a crystal is off by.
-const MAX_FIXED_ERROR_PPM: u32 = 50;
+pub(crate) const MAX_FIXED_ERROR_PPM: u32 = 50;
 
 /// The greatest rate that is solved for, which keeps every product below within 64 bits.
 const MAX_RATE: MilliHertz = MilliHertz(1_000_000);
@@ -296,7 +296,7 @@ pub const fn solve_all(window: &Window, mut rates: &[u32]) -> Result<Modes, Mill
     while let &[rate, ref rest @ ..] = rates {
         modes = match (solve(window, MilliHertz(rate)), modes) {
             (None, _) => return Err(MilliHertz(rate)),
-            (Some(mode), Ok(modes)) => Ok(modes.and(mode)),
+            (Some(mode), Ok(modes)) => Ok(modes.with(mode)),
             (Some(mode), Err(_)) => Ok(Modes::new(mode)),
         };
         rates = rest;

@@ -15,12 +15,12 @@ use kernel::{
 };
 
 use crate::abstractions::{
-    backlight::Dimmer,
+    backlight::BacklightOps,
     drm_connector::{
         BusFormat,
         DisplayInfo, //
     },
-    drm_panel::Panel,
+    drm_panel::PanelOps,
     hrtimer::{
         sleep_until,
         AlarmHandler, //
@@ -56,13 +56,13 @@ impl AlarmHandler for Spy {
     }
 }
 
-impl Dimmer for Spy {
+impl BacklightOps for Spy {
     fn update_status(&self, on: bool, brightness: u8) {
         self.note(if on { brightness.into() } else { 9 });
     }
 }
 
-impl Panel for Spy {
+impl PanelOps for Spy {
     fn prepare(&self, mode: Option<&VideoMode>) -> Result {
         self.note(if mode.is_none() { 1 } else { 9 });
         Ok(())
@@ -115,7 +115,7 @@ mod suite {
         drm_panel,
         gpio::Gpio,
         hrtimer::Alarm,
-        i2c::Bus,
+        i2c::I2cBus,
         kunit::{
             Fixture,
             Host, //
@@ -205,7 +205,7 @@ mod suite {
             Gpio::as_is(&fixture.dev(), c"blon-gpios").err(),
             Some(ENOENT)
         );
-        assert_eq!(Bus::get(&fixture.dev(), c"i2c-bus").err(), Some(ENOENT));
+        assert_eq!(I2cBus::get(&fixture.dev(), c"i2c-bus").err(), Some(ENOENT));
         assert_eq!(
             Backlight::get(&fixture.dev(), c"backlight").err(),
             Some(EPROBE_DEFER)

@@ -8,9 +8,9 @@ use crate::{
             core_str,
             prelude::*, //
         },
-        kunit::Fixture, //
+        kunit::Fixture,
+        of::OfNode, //
     },
-    board::fwnode,
     spec::{
         dt::{
             self,
@@ -24,7 +24,7 @@ use crate::{
 /// Parses a node of `lvds_tv_kunit.dtso`.
 fn parse(name: &CStr, model: Option<&'static Model>) -> Result<dt::Result<Config>> {
     let fixture = Fixture::new()?;
-    let node = fwnode::Node::of(&fixture.dev())
+    let node = OfNode::of(&fixture.dev())
         .and_then(|root| root.child(name))
         .ok_or(ENOENT)?;
 

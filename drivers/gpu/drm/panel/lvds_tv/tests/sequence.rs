@@ -40,7 +40,7 @@ struct Recorder {
     err: bool,
 }
 
-impl Board for Recorder {
+impl Hardware for Recorder {
     fn now(&self) -> Instant {
         Instant::PAST + Millis(self.ms)
     }
@@ -49,13 +49,13 @@ impl Board for Recorder {
         Instant::PAST
     }
 
-    fn perform(&mut self, action: Action) -> Outcome {
+    fn perform(&mut self, action: Action) -> StepResult {
         if self.fail == Some(action) || self.steps.push((self.ms, action), GFP_KERNEL).is_err() {
-            Outcome::Failed
+            StepResult::Failed
         } else if action == ReadErr && self.err {
-            Outcome::High
+            StepResult::Fault
         } else {
-            Outcome::Done
+            StepResult::Done
         }
     }
 

@@ -36,7 +36,7 @@ pub(super) struct Handle {
 
 impl Handle {
     /// Gets the regulator that `node` names in `property`, for `dev`, and leaves it as it is.
-    pub(super) fn get(dev: &Probing<'_>, node: &of::Node, property: &CStr) -> Result<Self> {
+    pub(super) fn get(dev: &Probing<'_>, node: &of::OfNode, property: &CStr) -> Result<Self> {
         // Without this the core would go on to look in the node's children.
         let regulator = node.target(property).ok_or(ENOENT)?;
         let id = of::function(property, "-supply")?;

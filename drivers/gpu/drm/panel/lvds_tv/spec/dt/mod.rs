@@ -5,8 +5,7 @@
 //! DRM has C helpers for some of these properties. They are not used because they cut large
 //! numbers short in silence, log lines of their own, and cannot give `tvpanel` the same verdict.
 
-mod findings;
-mod names;
+pub(crate) mod names;
 mod node;
 mod offer;
 mod ports;
@@ -62,9 +61,6 @@ use node::{
 };
 use ports::Ports;
 
-// Only `tvpanel` lists every finding.
-#[allow(unused_imports)]
-pub use findings::Finding;
 pub use names::{
     unknown_properties,
     Unknown, //
@@ -107,9 +103,16 @@ const GENERIC_ONLY: &[&CStr] = &[
 
 const FIXED: &str = "is fixed by this model's datasheet; remove it";
 
-const NEEDS_PWM: &str = "needs pwms; add that or remove this";
+// `tvpanel` knows by these texts that a refusal follows from that of another property.
+pub(crate) const NEEDS_CONVERTER: &str =
+    "needs a converter; remove it, or add vbl-supply, blon-gpios or pwms";
+pub(crate) const NEEDS_RESET: &str = "needs reset-gpios; add that or remove this";
+pub(crate) const NEEDS_PWM: &str = "needs pwms; add that or remove this";
 
 const NO_TIMING: Refusal = Refusal::text(c"panel-timing", "is missing; add it or timing-window");
+
+/// The numbers of links that a panel can have.
+pub(crate) const LINK_COUNTS: [u32; 3] = [1, 2, 4];
 
 /// Halfway between the two rates that ODSEL has a table for.
 const ODSEL_HIGH_FROM: MilliHertz = MilliHertz(55_000);
@@ -133,7 +136,8 @@ pub struct Config {
     pub mapping: Mapping,
     /// Whether each lane's bits are sent in reverse.
     pub mirror: bool,
-    /// The number of links.
+    /// The number of links. The module has no use for it, since the host reads the graph itself.
+    #[allow(dead_code)]
     pub links: u32,
     /// Whether a single `port` stands for more links than one.
     pub lone_port: bool,
@@ -203,7 +207,11 @@ impl Config {
     }
 
     /// Tells `sink` of every rule that `node` breaks, and returns the configuration if it is none.
-    fn read_all<N: Node>(node: &N, model: Option<&'static Model>, sink: Sink<'_>) -> Option<Self> {
+    pub(crate) fn read_all<N: Node>(
+        node: &N,
+        model: Option<&'static Model>,
+        sink: Sink<'_>,
+    ) -> Option<Self> {
         let panel = Reader {
             node,
             child: None,

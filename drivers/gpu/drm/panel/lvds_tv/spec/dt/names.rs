@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Finds the properties that nothing reads, and guesses what each was meant to be.
+//! Finds the properties that nothing reads.
 //!
 //! Most properties are optional, so a misspelt one would otherwise remove a wait in silence.
 
@@ -43,23 +43,6 @@ const STANDARD: &str = "compatible status secure-status name label phandle linux
     device_type #* pinctrl-* bootph-* u-boot,* assigned-clock* power-domain* post-init-providers \
     ddc-i2c-bus te-gpios";
 
-/// Pairs of a name from the panel drivers of vendors' kernels, and ours for the same thing.
-///
-/// Spelling is no guide here: it would take `enable-delay-ms` for a pin.
-const VENDORS: &str = "prepare-delay-ms power-to-video-min-ms \
-    enable-delay-ms video-to-backlight-min-ms \
-    disable-delay-ms backlight-off-to-video-off-min-ms \
-    unprepare-delay-ms power-off-min-ms \
-    reset-delay-ms reset-hold-min-ms \
-    init-delay-ms reset-to-video-min-ms \
-    bus-format data-mapping \
-    data-width data-mapping \
-    vcc-supply power-supply \
-    vdd-supply power-supply";
-
-/// The longest name that is compared with ours.
-const MAX_NAME: usize = 47;
-
 /// A property that nothing reads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Unknown<'a> {
@@ -67,7 +50,7 @@ pub struct Unknown<'a> {
     pub child: Option<&'static CStr>,
     /// Its name.
     pub name: &'a str,
-    /// The real name that was probably meant, unless none is close.
+    /// The real name that was probably meant. Only `tvpanel` looks for one.
     pub nearest: Option<&'static str>,
 }
 
@@ -84,103 +67,51 @@ impl fmt::Display for Unknown<'_> {
     }
 }
 
-/// Calls `visit` for each word of `list`.
-fn words(list: &'static str, visit: &mut dyn FnMut(&'static str)) {
-    list.split_ascii_whitespace().for_each(visit);
+/// The children whose properties are looked at, with what each reads beside [`AXES`].
+const CHILDREN: [(&CStr, &str); 2] = [(c"panel-timing", TIMING), (c"timing-window", WINDOW)];
+
+/// Calls `visit` with each name that is read in a timing `child`, or else in the panel's own node.
+pub(crate) fn for_each_read(child: Option<&CStr>, visit: &mut dyn FnMut(&'static str)) {
+    let own = CHILDREN.iter().find(|(name, _)| Some(*name) == child);
+
+    for list in own.map_or([PANEL, ""], |(_, list)| [AXES, list]) {
+        list.split_ascii_whitespace().for_each(&mut *visit);
+    }
+    if own.is_none() {
+        Line::ALL.iter().for_each(|line| visit(line.name()));
+    }
 }
 
-/// Returns how many letters must be added, dropped or changed to make `real` of `name`.
-fn distance(name: &[u8], real: &[u8]) -> u8 {
-    if name.len() > MAX_NAME {
-        return u8::MAX;
-    }
-
-    // `row[i]` is the distance from the first `i + 1` letters of `name` to what is seen of `real`.
-    let mut row = [0; MAX_NAME];
-    let mut last = 0u8;
-
-    for cell in &mut row {
-        last = last.saturating_add(1);
-        *cell = last;
-    }
-    for (seen, wanted) in real.iter().enumerate() {
-        let mut diagonal = seen as u8;
-
-        last = diagonal.saturating_add(1);
-        for (cell, letter) in row.iter_mut().zip(name) {
-            let changed = diagonal.saturating_add(u8::from(letter != wanted));
-
-            last = changed.min(last.min(*cell).saturating_add(1));
-            diagonal = core::mem::replace(cell, last);
-        }
-    }
-    last
-}
-
-/// Returns what is wrong with `name` in a node that reads the words of `lists`, if anything.
-fn judge<'a>(
-    child: Option<&'static CStr>,
-    lists: &[&'static str],
-    name: &'a str,
-) -> Option<Unknown<'a>> {
-    let whole = name.as_bytes();
-    // A vendor's prefix, as in `rockchip,data-mapping`, is no part of the comparison.
-    let bare = whole.rsplit(|&letter| letter == b',').next()?;
-    let mut known = false;
-    // A name that is more than half wrong is no misspelling.
-    let mut best = (bare.len().min(MAX_NAME) / 2 + 1, None);
-    let mut compare = |real: &'static str| {
-        let distance = distance(bare, real.as_bytes()).into();
-
-        known |= real == name;
-        if distance < best.0 {
-            best = (distance, Some(real));
-        }
-    };
-
-    for list in lists {
-        words(list, &mut compare);
-    }
-    if child.is_none() {
-        let mut theirs = None;
-
-        for line in &Line::ALL {
-            compare(line.name());
-        }
-        words(VENDORS, &mut |word| match theirs.take() {
-            None => theirs = Some(word),
-            Some(theirs) if theirs.as_bytes() == bare => best.1 = Some(word),
-            Some(_) => {}
+fn is_known(child: Option<&CStr>, name: &str) -> bool {
+    let mut known = STANDARD
+        .split_ascii_whitespace()
+        .any(|word| match word.as_bytes() {
+            [start @ .., b'*'] => name.as_bytes().starts_with(start),
+            _ => word == name,
         });
-    }
-    words(STANDARD, &mut |word| {
-        known |= match word.as_bytes() {
-            [start @ .., b'*'] => whole.starts_with(start),
-            word => word == whole,
-        }
-    });
 
-    (!known).then_some(Unknown {
-        child,
-        name,
-        nearest: best.1,
-    })
+    for_each_read(child, &mut |read| known |= read == name);
+    known
 }
 
 /// Calls `found` for each property of a panel's node and of its timing children that nothing reads.
 pub fn unknown_properties<N: Node>(panel: &N, found: &mut dyn FnMut(Unknown<'_>)) {
-    let mut search = |node: &N, child, lists: &[_]| {
+    let mut search = |node: &N, child| {
         node.for_each_property(&mut |name| {
-            if let Some(unknown) = judge(child, lists, name) {
-                found(unknown);
+            if !is_known(child, name) {
+                found(Unknown {
+                    child,
+                    name,
+                    nearest: None,
+                });
             }
         });
     };
 
-    search(panel, None, &[PANEL]);
-    for &(name, list) in &[(c"panel-timing", TIMING), (c"timing-window", WINDOW)] {
+    search(panel, None);
+    for (name, _) in CHILDREN {
         if let Some(child) = panel.child(name) {
-            search(&child, Some(name), &[AXES, list]);
+            search(&child, Some(name));
         }
     }
 }

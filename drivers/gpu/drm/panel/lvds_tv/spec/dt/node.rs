@@ -41,7 +41,7 @@ pub const MAX_PROPERTY: usize = 4 * MAX_CELLS;
 pub(super) const ANY: Range = Range::new(0, u32::MAX);
 
 /// What hears of each refusal, and of the child that it was found in.
-pub(super) type Sink<'a> = &'a dyn Fn(Option<&'static CStr>, Refusal);
+pub(crate) type Sink<'a> = &'a dyn Fn(Option<&'static CStr>, Refusal);
 
 /// Typed access to the properties of a [`Node`].
 ///

@@ -25,11 +25,9 @@ use super::{
         Node,
         Reader, //
     },
-    wiring::{
-        Analog,
-        NEEDS_CONVERTER, //
-    },
-    FIXED, //
+    wiring::Analog,
+    FIXED,
+    NEEDS_CONVERTER, //
 };
 
 /// A longer delay is a mistake in the unit, and would hang every commit.

@@ -86,7 +86,7 @@ pub(super) fn parse<N: Node>(table: &Reader<'_, N>, ports: u32) -> Option<Window
     let links = table
         .number(c"link-count", Range::new(1, 4))
         .unwrap_or(ports);
-    if links == 3 {
+    if !super::LINK_COUNTS.contains(&links) {
         table.refuse(c"link-count", "give 1, 2 or 4");
     }
 

@@ -18,19 +18,16 @@ use super::{
         MAX_CELLS,
         MAX_PROPERTY, //
     },
-    NEEDS_PWM, //
+    NEEDS_CONVERTER,
+    NEEDS_PWM,
+    NEEDS_RESET, //
 };
 
 /// The lines that cannot be driven without figures that only a model has.
-const MODEL_ONLY: Lines = Lines::RAILS.and(Lines::of(&[Line::Mode3d, Line::Demo]));
+const MODEL_ONLY: Lines = Lines::RAILS.union(Lines::of(&[Line::Mode3d, Line::Demo]));
 
 /// The properties that are a phandle and no more.
-const PHANDLES: Lines = Lines::SUPPLIES.and(Lines::of(&[Line::Backlight, Line::Demo]));
-
-pub(super) const NEEDS_CONVERTER: &str =
-    "needs a converter; remove it, or add vbl-supply, blon-gpios or pwms";
-
-pub(super) const NEEDS_RESET: &str = "needs reset-gpios; add that or remove this";
+const PHANDLES: Lines = Lines::SUPPLIES.union(Lines::of(&[Line::Backlight, Line::Demo]));
 
 const NO_SUCH_LINE: &str = "this panel has no such line; remove it, or correct the compatible";
 
@@ -89,9 +86,12 @@ pub(super) fn parse<N: Node>(panel: &Reader<'_, N>, model: Option<&Model>) -> Li
     };
     let mut wired = Lines::NONE;
 
-    // The old spellings that gpiolib, and so `panel-lvds`, still takes.
-    wired.set(Line::Enable, panel.has(c"enable-gpio"));
-    wired.set(Line::Reset, panel.has(c"reset-gpio"));
+    for line in Lines::ALL.iter() {
+        wired.set(
+            line,
+            line.old_property().is_some_and(|name| panel.has(name)),
+        );
+    }
 
     // How many pins that is depends on their controllers, so the probe counts them.
     wired.set(Line::Straps, panel.has(Line::Straps.property()));

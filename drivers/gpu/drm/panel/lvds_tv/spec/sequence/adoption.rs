@@ -12,12 +12,12 @@ use super::{
     Failing,
     Found,
     Health,
-    Host,
+    HostState,
     Instant,
     Lamp,
     Line,
     Lines,
-    Panel,
+    PanelState,
     Plan,
     Sequence,
     System,
@@ -45,7 +45,7 @@ impl Sequence {
     /// Starts again from the lines as they are found after hibernation, with the same wishes.
     ///
     /// Follow it with [`super::Request::Quiesce`], which puts the boot loader's lamp out.
-    pub fn find_again(&mut self, found: Found, now: Instant) {
+    pub(crate) fn find_again(&mut self, found: Found, now: Instant) {
         let mut new = Self::with_options(self.plan, found, self.panel.options, now);
 
         new.system = System::Quiet;
@@ -72,7 +72,7 @@ impl Sequence {
 
         Self {
             plan,
-            host: Host::Off,
+            host: HostState::Off,
             video: Video::Stopped,
             system: System::Running,
             at: Edges {
@@ -88,7 +88,7 @@ impl Sequence {
                 lit: now,
                 dark: now,
             },
-            panel: Panel {
+            panel: PanelState {
                 on: on & Lines::PANEL,
                 options,
                 stereo_allowed: true,
@@ -122,8 +122,8 @@ impl Sequence {
 
         self.video = Video::Found;
         self.host = match found.is_lit(self.plan.wired) {
-            true => Host::Inherited,
-            false => Host::Yielding,
+            true => HostState::Inherited,
+            false => HostState::Yielding,
         };
         self.panel.on = self.panel.on - floating;
         self.failing = Failing::new(floating - self.panel.wanted_pins(), now);

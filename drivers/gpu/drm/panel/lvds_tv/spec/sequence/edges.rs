@@ -6,32 +6,37 @@
 
 use super::{
     Action,
-    Board,
     Demo,
     Duty,
+    Hardware,
     Health,
-    Host,
+    HostState,
     Instant,
     Interval,
     Line,
     Lines,
-    Outcome,
     Sequence,
+    StepResult,
     POLL,
     SETTLE, //
 };
 
 impl Sequence {
-    pub(super) fn record(&mut self, action: Action, outcome: Outcome, board: &mut impl Board) {
-        let now = board.now();
-        let done = outcome != Outcome::Failed;
+    pub(super) fn record(
+        &mut self,
+        action: Action,
+        outcome: StepResult,
+        hardware: &mut impl Hardware,
+    ) {
+        let now = hardware.now();
+        let done = outcome != StepResult::Failed;
 
         match action {
             Action::ReadErr => {
                 self.lamp.health = match outcome {
-                    Outcome::High => Health::Fault,
-                    Outcome::Done if self.lamp.err_interrupt => Health::Good,
-                    Outcome::Done | Outcome::Failed => Health::CheckAt(now + POLL),
+                    StepResult::Fault => Health::Fault,
+                    StepResult::Done if self.lamp.err_interrupt => Health::Good,
+                    _ => Health::CheckAt(now + POLL),
                 };
             }
             Action::Set(Line::Demo, on) if done => self.panel.demo = on.into(),
@@ -48,51 +53,69 @@ impl Sequence {
                     (false, false) => Duty::Unknown,
                 };
                 if !running {
-                    self.record_on(Line::Pwm, outcome, now, board);
+                    self.record_on(Line::Pwm, outcome, now, hardware);
                 }
             }
-            Action::Set(line, true) => self.record_on(line, outcome, now, board),
-            Action::Set(line, false) => self.record_off(line, outcome, now, board),
+            Action::Set(line, true) => self.record_on(line, outcome, now, hardware),
+            Action::Set(line, false) => self.record_off(line, outcome, now, hardware),
         }
     }
 
-    fn record_on(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
-        let done = outcome != Outcome::Failed;
+    fn record_on(
+        &mut self,
+        line: Line,
+        outcome: StepResult,
+        now: Instant,
+        hardware: &mut impl Hardware,
+    ) {
+        let done = outcome != StepResult::Failed;
         let arrives = match outcome {
             // A supply that another user has kept on is long past every wait that counts from it.
-            Outcome::High if Lines::POWER.has(line) => self.at.valid,
+            StepResult::KeptOn if Lines::POWER.has(line) => self.at.valid,
             _ if line == Line::Pwm => now + self.plan.pwm_lag,
-            Outcome::Done if self.plan.rising.has(line) => now + self.plan.longest_rise(line),
+            StepResult::Done if self.plan.rising.has(line) => now + self.plan.longest_rise(line),
             _ => now,
         };
 
         self.failing.tried_on(line, done);
         match done {
-            true if Lines::LAMP.has(line) => self.lamp_rose(line, now, arrives, board),
-            true => self.panel_rose(line, now, arrives, board),
+            true if Lines::LAMP.has(line) => self.lamp_rose(line, now, arrives, hardware),
+            true => self.panel_rose(line, now, arrives, hardware),
             // The panel cannot be powered, so what is on of it has to go off again.
-            false if Lines::POWER.has(line) => self.host = Host::Off,
+            false if Lines::POWER.has(line) => self.host = HostState::Off,
             false => {}
         }
     }
 
-    fn record_off(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
-        let done = outcome != Outcome::Failed;
+    fn record_off(
+        &mut self,
+        line: Line,
+        outcome: StepResult,
+        now: Instant,
+        hardware: &mut impl Hardware,
+    ) {
+        let done = outcome != StepResult::Failed;
 
         if Lines::LAMP.has(line) {
             self.lamp_fell(line, done, now);
         } else {
-            self.panel_fell(line, outcome, now, board);
+            self.panel_fell(line, outcome, now, hardware);
         }
         self.failing.tried_off(line, done, now);
     }
 
-    fn panel_rose(&mut self, line: Line, now: Instant, valid: Instant, board: &mut impl Board) {
+    fn panel_rose(
+        &mut self,
+        line: Line,
+        now: Instant,
+        valid: Instant,
+        hardware: &mut impl Hardware,
+    ) {
         if Lines::POWER.has(line) {
             self.at.valid = valid;
             if !self.panel.power().any() {
                 self.at.powered = Some(now);
-                board.measured(Interval::T4, now.since(self.at.unpowered));
+                hardware.measured(Interval::T4, now.since(self.at.unpowered));
             }
         }
         if line == Line::Release {
@@ -101,14 +124,20 @@ impl Sequence {
         self.panel.on.set(line, true);
     }
 
-    fn panel_fell(&mut self, line: Line, outcome: Outcome, now: Instant, board: &mut impl Board) {
+    fn panel_fell(
+        &mut self,
+        line: Line,
+        outcome: StepResult,
+        now: Instant,
+        hardware: &mut impl Hardware,
+    ) {
         self.panel.on.set(line, false);
         if !Lines::POWER.has(line) {
             return;
         }
 
         // A supply that another user keeps on has not gone off, and starts no T4.
-        if outcome != Outcome::High {
+        if outcome != StepResult::KeptOn {
             self.at.unpowered = now;
         }
         if self.panel.demo == Demo::On {
@@ -117,12 +146,18 @@ impl Sequence {
         if !self.panel.power().any() {
             self.at.powered = None;
             if let Some(stopped) = self.at.video_off.take() {
-                board.measured(Interval::T3, now.since(stopped));
+                hardware.measured(Interval::T3, now.since(stopped));
             }
         }
     }
 
-    fn lamp_rose(&mut self, line: Line, now: Instant, arrives: Instant, board: &mut impl Board) {
+    fn lamp_rose(
+        &mut self,
+        line: Line,
+        now: Instant,
+        arrives: Instant,
+        hardware: &mut impl Hardware,
+    ) {
         match line {
             Line::Vbl => self.at.vbl = arrives,
             Line::Pwm => self.at.pwm = arrives,
@@ -131,7 +166,7 @@ impl Sequence {
         if Some(line) == self.switch() {
             self.at.lit = arrives;
             self.lamp.check_at(arrives + SETTLE);
-            board.measured(Interval::T5, now.since(self.at.video));
+            hardware.measured(Interval::T5, now.since(self.at.video));
         }
         self.lamp.on.set(line, true);
     }

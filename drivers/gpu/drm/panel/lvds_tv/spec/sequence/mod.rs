@@ -37,7 +37,7 @@ use lamp::{
 };
 use panel::{
     Demo,
-    Panel, //
+    PanelState, //
 };
 
 pub use plan::{
@@ -51,12 +51,12 @@ pub use requests::{
 };
 
 /// The longest rise of a converter's control signal. It is still starting for this long.
-const SETTLE: Millis = Millis(100);
+pub(crate) const SETTLE: Millis = Millis(100);
 
 /// How often an ERR pin without an interrupt is read, and a stuck line is tried again.
 const POLL: Millis = Millis(1000);
 
-/// One thing for a [`Board`] to do.
+/// One thing for a [`Hardware`] to do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     /// Turn a line on or off. Only off is ever asked of [`Line::Pwm`].
@@ -69,12 +69,13 @@ pub enum Action {
 
 /// How an [`Action`] went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum StepResult {
     /// It is done.
     Done,
-    /// It is done, and the line is high. Either ERR shows a fault, or another user keeps a supply
-    /// on, so that it has neither fallen nor had to rise.
-    High,
+    /// It is done, but another user keeps the supply on, so it has neither fallen nor had to rise.
+    KeptOn,
+    /// ERR has been read, and shows a fault of the converter.
+    Fault,
     /// It failed, and the line may be in either state.
     Failed,
 }
@@ -95,7 +96,7 @@ pub enum Interval {
 }
 
 /// What a [`Sequence`] acts on.
-pub trait Board {
+pub trait Hardware {
     /// Returns the time.
     fn now(&self) -> Instant;
 
@@ -103,7 +104,7 @@ pub trait Board {
     fn vcc_fell_at(&self) -> Instant;
 
     /// Carries out `action`. Turning off what is off must be harmless.
-    fn perform(&mut self, action: Action) -> Outcome;
+    fn perform(&mut self, action: Action) -> StepResult;
 
     /// Takes note of a measured time.
     fn measured(&mut self, interval: Interval, time: Micros);
@@ -120,7 +121,7 @@ pub struct ModePins {
 
 /// How far the display controller has turned the panel on.
 #[derive(Clone, Copy, Debug, Hash, PartialEq, Eq)]
-enum Host {
+enum HostState {
     /// It has no use for the panel.
     Off,
     /// It wants the panel powered. LVDS may be about to start or to stop.
@@ -164,57 +165,58 @@ enum System {
 ///
 /// A supply takes time to rise and a PWM to change, so some of these can lie in the near future.
 #[derive(Clone, Copy, Debug, Hash)]
-struct Edges {
+pub(crate) struct Edges {
     /// The panel lost its power.
-    unpowered: Instant,
+    pub(crate) unpowered: Instant,
     /// It got power, if `enable` has not followed yet.
-    powered: Option<Instant>,
+    pub(crate) powered: Option<Instant>,
     /// The supply that was switched last is valid.
-    valid: Instant,
+    pub(crate) valid: Instant,
     /// The reset was released.
-    released: Instant,
+    pub(crate) released: Instant,
     /// LVDS was valid at the latest.
-    video: Instant,
+    pub(crate) video: Instant,
     /// LVDS stopped at the earliest, if the host has asked for nothing but `unprepare` since.
-    video_off: Option<Instant>,
+    pub(crate) video_off: Option<Instant>,
     /// LVDS stopped at the latest.
-    stopped: Instant,
+    pub(crate) stopped: Instant,
     /// The converter's supply is valid.
-    vbl: Instant,
+    pub(crate) vbl: Instant,
     /// The last start or stop of the PWM has arrived.
-    pwm: Instant,
+    pub(crate) pwm: Instant,
     /// The lamp is lit at the latest.
-    lit: Instant,
+    pub(crate) lit: Instant,
     /// The lamp is out at the latest.
-    dark: Instant,
+    pub(crate) dark: Instant,
 }
 
 /// The state of one panel and its backlight.
 #[derive(Clone, Debug, Hash)]
 pub struct Sequence {
     plan: Plan,
-    host: Host,
+    host: HostState,
     video: Video,
     system: System,
-    at: Edges,
-    panel: Panel,
+    /// The proof reads these, to tell states apart by their age.
+    pub(crate) at: Edges,
+    panel: PanelState,
     lamp: Lamp,
     failing: Failing,
 }
 
 impl Sequence {
     /// Takes every step that is due.
-    pub fn run(&mut self, board: &mut impl Board) {
+    pub fn run(&mut self, hardware: &mut impl Hardware) {
         loop {
-            self.at.unpowered = self.at.unpowered.max(board.vcc_fell_at());
+            self.at.unpowered = self.at.unpowered.max(hardware.vcc_fell_at());
 
-            let now = board.now();
+            let now = hardware.now();
             let Some(step) = self.next_step(now).filter(|step| step.due <= now) else {
                 return;
             };
 
-            let outcome = board.perform(step.action);
-            self.record(step.action, outcome, board);
+            let outcome = hardware.perform(step.action);
+            self.record(step.action, outcome, hardware);
         }
     }
 
@@ -257,32 +259,33 @@ impl Sequence {
     }
 
     /// Returns whether the boot loader's picture is showing.
+    #[cfg(not(CONFIG_RUST))]
     pub fn is_inherited(&self) -> bool {
-        self.host == Host::Inherited
+        self.host == HostState::Inherited
     }
 
     /// Returns whether LVDS may be running, so that the panel has to stay powered.
-    pub fn video_may_run(&self) -> bool {
+    pub(crate) fn video_may_run(&self) -> bool {
         self.video != Video::Stopped
     }
 
     /// Returns whether the host has enabled the panel, and the driver is not leaving.
     pub fn is_enabled(&self) -> bool {
-        self.host == Host::Enabled && self.system != System::Removed
+        self.host == HostState::Enabled && self.system != System::Removed
     }
 
     /// Returns a word for the state.
     pub fn state(&self) -> &'static str {
         match self.host {
-            Host::Off if self.panel.power().any() => "holding",
-            Host::Off => "off",
-            Host::Prepared | Host::Disabling | Host::Yielding => "prepared",
-            Host::Enabled | Host::Inherited => "enabled",
+            HostState::Off if self.panel.power().any() => "holding",
+            HostState::Off => "off",
+            HostState::Prepared | HostState::Disabling | HostState::Yielding => "prepared",
+            HostState::Enabled | HostState::Inherited => "enabled",
         }
     }
 
     fn video_is_valid(&self) -> bool {
-        matches!(self.host, Host::Enabled | Host::Inherited)
+        matches!(self.host, HostState::Enabled | HostState::Inherited)
     }
 
     /// Returns the line that lights the lamp: the last one that is wired.
@@ -297,20 +300,19 @@ impl Sequence {
 
     /// Returns when a panel whose lines are all on is ready for LVDS.
     fn video_may_start_at(&self) -> Instant {
-        let delays = &self.plan.delays;
-
-        (self.at.valid + delays.t2_min).max(self.at.released + delays.reset_to_video)
+        (self.at.valid + self.plan.power_before_video())
+            .max(self.at.released + self.plan.delays.reset_to_video)
     }
 
     /// Returns when the panel will have been unpowered for T4.
     fn power_may_return_at(&self) -> Instant {
-        self.at.unpowered + self.plan.delays.t4
+        self.at.unpowered + self.plan.least_off_time()
     }
 
     /// Returns when the lamp will have been dark for T6.
     fn video_may_stop_at(&self) -> Instant {
         match self.switch() {
-            Some(_) => self.at.dark + self.plan.delays.t6,
+            Some(_) => self.at.dark + self.plan.video_after_light(),
             None => Instant::PAST,
         }
     }

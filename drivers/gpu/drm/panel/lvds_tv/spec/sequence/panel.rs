@@ -32,7 +32,7 @@ impl From<bool> for Demo {
 
 /// The panel: what is wanted of its options, and how far it has come.
 #[derive(Clone, Copy, Debug, Hash)]
-pub(super) struct Panel {
+pub(super) struct PanelState {
     /// Those of [`Lines::PANEL`] that are known to be on.
     pub(super) on: Lines,
     /// The option pins, and the demo, that the board, the mode and userspace ask for.
@@ -42,7 +42,7 @@ pub(super) struct Panel {
     pub(super) demo: Demo,
 }
 
-impl Panel {
+impl PanelState {
     /// Returns the supplies, and the enable pin, that are known to be on.
     pub(super) fn power(&self) -> Lines {
         self.on & Lines::POWER

@@ -52,6 +52,54 @@ impl Plan {
     }
 }
 
+// The datasheets' times, by what they are.
+impl Plan {
+    /// T4: how long the panel must stay unpowered.
+    pub(super) fn least_off_time(&self) -> Millis {
+        self.delays.t4
+    }
+
+    /// T5: how long video must run before the lamp is lit.
+    pub(super) fn video_before_light(&self) -> Millis {
+        self.delays.t5
+    }
+
+    /// T6: how long video must run after the lamp has gone out.
+    pub(super) fn video_after_light(&self) -> Millis {
+        self.delays.t6
+    }
+
+    /// The least T2: how long the power must be valid before video starts.
+    pub(super) fn power_before_video(&self) -> Millis {
+        self.delays.t2_min
+    }
+
+    /// The least T3: how long the power must stay on after video has stopped.
+    pub(super) fn power_after_video(&self) -> Millis {
+        self.delays.t3_min
+    }
+
+    /// Ton: how long the converter must have its supply before the lamp is lit.
+    pub(super) fn vbl_before_light(&self) -> Millis {
+        self.converter.ton
+    }
+
+    /// Toff: how long the converter must keep its supply after the lamp has gone out.
+    pub(super) fn vbl_after_light(&self) -> Millis {
+        self.converter.toff
+    }
+
+    /// Ton1: how long the lamp must stay out.
+    pub(super) fn least_dark_time(&self) -> Millis {
+        self.converter.ton1
+    }
+
+    /// TPWM: how long after VBL, and before BLON, the PWM must start.
+    pub(super) fn pwm_margin(&self) -> Millis {
+        self.converter.tpwm
+    }
+}
+
 /// How the board was found at probe.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Found {

@@ -3,10 +3,10 @@
 //! What the host, the system and userspace can ask of a [`Sequence`].
 
 use super::{
-    Board,
     Duty,
+    Hardware,
     Health,
-    Host,
+    HostState,
     Instant,
     Interval,
     Line,
@@ -51,7 +51,7 @@ impl Request {
     ///
     /// Any such probe may have stopped the video. Only that of a transmitter that is known to stop
     /// it is proof, and video into an unpowered panel does more harm than power without video.
-    pub fn after_probe(known_to_stop: bool) -> Self {
+    pub(crate) fn after_probe(known_to_stop: bool) -> Self {
         match known_to_stop {
             true => Self::VideoLost,
             false => Self::Yield,
@@ -81,44 +81,46 @@ pub enum SettingError {
 
 impl Sequence {
     /// Begins `request`. Call [`Self::poll`] until it has ended.
-    pub fn begin(&mut self, request: Request, board: &mut impl Board) {
-        let now = board.now();
+    pub fn begin(&mut self, request: Request, hardware: &mut impl Hardware) {
+        let now = hardware.now();
 
         self.failing.retry_now(now);
 
         match (request, self.host) {
-            (Request::Disable, Host::Enabled | Host::Inherited) => self.host = Host::Disabling,
-            (Request::Unprepare, Host::Off) => {}
+            (Request::Disable, HostState::Enabled | HostState::Inherited) => {
+                self.host = HostState::Disabling
+            }
+            (Request::Unprepare, HostState::Off) => {}
             (Request::Unprepare, _) => {
-                (self.host, self.video) = (Host::Off, Video::Stopped);
+                (self.host, self.video) = (HostState::Off, Video::Stopped);
                 self.at.stopped = now;
             }
-            (Request::Yield, Host::Inherited) => self.host = Host::Yielding,
-            (Request::VideoLost, Host::Inherited | Host::Yielding)
+            (Request::Yield, HostState::Inherited) => self.host = HostState::Yielding,
+            (Request::VideoLost, HostState::Inherited | HostState::Yielding)
                 if self.video == Video::Found =>
             {
-                (self.host, self.video) = (Host::Off, Video::Stopped);
+                (self.host, self.video) = (HostState::Off, Video::Stopped);
                 self.at.video_off.get_or_insert(now);
                 self.at.stopped = now;
             }
             _ if self.system == System::Removed => {}
 
             // No host takes the boot loader's video over, so its lamp goes out until `enable`.
-            (Request::Prepare, Host::Off | Host::Inherited | Host::Yielding) => {
-                self.host = Host::Prepared;
+            (Request::Prepare, HostState::Off | HostState::Inherited | HostState::Yielding) => {
+                self.host = HostState::Prepared;
                 self.failing.forgive(Lines::ALL);
                 self.at.video_off = None;
             }
-            (Request::Enable, Host::Prepared | Host::Disabling) if self.is_powered() => {
-                (self.host, self.video) = (Host::Enabled, Video::Started);
+            (Request::Enable, HostState::Prepared | HostState::Disabling) if self.is_powered() => {
+                (self.host, self.video) = (HostState::Enabled, Video::Started);
                 self.at.video = now;
                 self.at.video_off = None;
                 self.try_again();
                 if let Some(powered) = self.at.powered.take() {
-                    board.measured(Interval::T2, now.since(powered));
+                    hardware.measured(Interval::T2, now.since(powered));
                 }
             }
-            (Request::Enable, Host::Enabled) => self.try_again(),
+            (Request::Enable, HostState::Enabled) => self.try_again(),
 
             (Request::Quiesce, _) => self.system = System::Quiet,
             (Request::Leave, _) => self.system = System::Leaving,
@@ -132,8 +134,8 @@ impl Sequence {
         self.system = System::Running;
         // LVDS may have paused. Nobody restores the boot loader's picture, if it has stopped.
         self.at.video = now;
-        if self.host == Host::Inherited {
-            self.host = Host::Yielding;
+        if self.host == HostState::Inherited {
+            self.host = HostState::Yielding;
         }
         // The PWM may have been disabled for the sleep, which can leave its pin high.
         if (self.plan.wired - self.lamp.on).has(Line::Pwm) {
@@ -164,7 +166,7 @@ impl Sequence {
         let leaving = matches!(self.system, System::Leaving | System::Removed);
         let waits = [
             Some(self.at.pwm),
-            (self.host != Host::Off).then(|| self.video_may_stop_at()),
+            (self.host != HostState::Off).then(|| self.video_may_stop_at()),
             (leaving && off).then(|| self.power_may_return_at()),
         ];
         let steps = [self.lamp_down(), self.panel_down()];
@@ -176,44 +178,44 @@ impl Sequence {
     }
 
     /// Returns when the lamp will have been dark for T6, or notes that it has and LVDS may stop.
-    fn stop_video(&mut self, now: Instant, board: &mut impl Board) -> Option<Instant> {
+    fn stop_video(&mut self, now: Instant, hardware: &mut impl Hardware) -> Option<Instant> {
         if self.video_may_stop_at() > now {
             return Some(self.video_may_stop_at());
         }
 
-        if self.host == Host::Disabling {
-            self.host = Host::Prepared;
+        if self.host == HostState::Disabling {
+            self.host = HostState::Prepared;
         }
         self.at.video_off = Some(now);
         self.at.stopped = now;
         if self.switch().is_some() {
-            board.measured(Interval::T6, now.since(self.at.dark));
+            hardware.measured(Interval::T6, now.since(self.at.dark));
         }
         None
     }
 
     /// Returns whether the `prepare` that is under way cannot succeed, and undoes it if so.
-    fn prepare_fails(&mut self, board: &mut impl Board) -> bool {
+    fn prepare_fails(&mut self, hardware: &mut impl Hardware) -> bool {
         let removed = self.system == System::Removed;
 
-        if self.host == Host::Prepared && (removed || self.failing.affects(Lines::PANEL)) {
+        if self.host == HostState::Prepared && (removed || self.failing.affects(Lines::PANEL)) {
             // The host goes on to start its own video all the same.
             (self.host, self.video) = match self.video {
-                Video::Stopped => (Host::Off, Video::Stopped),
-                _ => (Host::Yielding, Video::Started),
+                Video::Stopped => (HostState::Off, Video::Stopped),
+                _ => (HostState::Yielding, Video::Started),
             };
-            self.run(board);
+            self.run(hardware);
         }
-        removed || matches!(self.host, Host::Off | Host::Yielding)
+        removed || matches!(self.host, HostState::Off | HostState::Yielding)
     }
 
     /// Takes the steps that are due, and returns how far `request` has come.
-    pub fn poll(&mut self, request: Request, board: &mut impl Board) -> Progress {
-        self.run(board);
+    pub fn poll(&mut self, request: Request, hardware: &mut impl Hardware) -> Progress {
+        self.run(hardware);
 
-        let now = board.now();
+        let now = hardware.now();
         let pending = match request {
-            Request::Prepare if self.prepare_fails(board) => return Progress::Failed,
+            Request::Prepare if self.prepare_fails(hardware) => return Progress::Failed,
             Request::Prepare => {
                 let ready = Some(self.video_may_start_at()).filter(|ready| *ready > now);
                 let pending = self.panel_up().map(|step| step.due).or(ready);
@@ -226,9 +228,9 @@ impl Sequence {
             // A lamp that fails is no reason to fail: the core would then skip `disable`.
             Request::Enable if !self.is_enabled() => return Progress::Failed,
             Request::Enable => self.lamp_up().map(|step| step.due),
-            Request::Disable if self.host == Host::Disabling => self.stop_video(now, board),
-            Request::Yield if self.host == Host::Yielding && self.at.video_off.is_none() => {
-                self.stop_video(now, board)
+            Request::Disable if self.host == HostState::Disabling => self.stop_video(now, hardware),
+            Request::Yield if self.host == HostState::Yielding && self.at.video_off.is_none() => {
+                self.stop_video(now, hardware)
             }
             Request::Quiesce | Request::Leave | Request::Remove => self.unfinished(now),
             // The host goes down after us, and no alarm rings any more.
@@ -268,9 +270,9 @@ impl Sequence {
         &mut self,
         line: Line,
         on: bool,
-        board: &mut impl Board,
+        hardware: &mut impl Hardware,
     ) -> Result<(), SettingError> {
-        if line == Line::Mode3d && on && !self.panel.stereo_allowed && self.host != Host::Off {
+        if line == Line::Mode3d && on && !self.panel.stereo_allowed && self.host != HostState::Off {
             return Err(SettingError::WrongMode);
         }
 
@@ -278,8 +280,8 @@ impl Sequence {
 
         self.panel.options.set(line, on);
         self.failing.forgive(line.into());
-        self.failing.retry_now(board.now());
-        self.run(board);
+        self.failing.retry_now(hardware.now());
+        self.run(hardware);
         if self.failing.affects(line.into()) {
             self.panel.options.set(line, old);
             return Err(SettingError::Failed);

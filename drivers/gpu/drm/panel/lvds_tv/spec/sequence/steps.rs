@@ -5,7 +5,7 @@
 use super::{
     Action,
     Health,
-    Host,
+    HostState,
     Instant,
     Line,
     Lines,
@@ -60,14 +60,14 @@ impl Sequence {
     }
 
     fn wants_power(&self) -> bool {
-        self.host != Host::Off && self.system != System::Removed
+        self.host != HostState::Off && self.system != System::Removed
     }
 
     /// Returns whether VBL stays on behind a low BLON. An adopted panel then lights after T5 at its
     /// first commit, even if its converter takes longer to start.
     fn keeps_vbl(&self) -> bool {
         self.video == Video::Found
-            && self.host != Host::Inherited
+            && self.host != HostState::Inherited
             && self.system == System::Running
             && self.plan.wired.has(Line::Blon)
             && !self.fault()
@@ -133,21 +133,20 @@ impl Sequence {
 
         // If the video was lost without warning, the lamp may only just be going out.
         let dark = self.at.video_off.map_or(Instant::PAST, |_| self.at.dark);
-        let t3 = self.at.stopped + self.plan.delays.t3_min;
+        let t3 = self.at.stopped + self.plan.power_after_video();
 
         Some(Step::set(line, false, due.max(dark).max(t3)))
     }
 
     /// Returns when the lamp's switch may be turned on, as far as the PWM has no say in that.
     fn may_light_at(&self) -> Instant {
-        let converter = &self.plan.converter;
         let ton = match self.lamp.on.has(Line::Vbl) {
-            true => self.at.vbl + converter.ton,
+            true => self.at.vbl + self.plan.vbl_before_light(),
             false => Instant::PAST,
         };
 
-        ton.max(self.at.video + self.plan.delays.t5)
-            .max(self.at.dark + converter.ton1)
+        ton.max(self.at.video + self.plan.video_before_light())
+            .max(self.at.dark + self.plan.least_dark_time())
     }
 
     /// Turns the lamp's next line on.
@@ -157,10 +156,9 @@ impl Sequence {
         }
 
         let line = ((self.plan.wired & Lines::LAMP) - self.lamp.on).first()?;
-        let converter = &self.plan.converter;
         // A wait that counts from a line which the board does not wire is no wait.
-        let tpwm_after = |earlier, edge: Instant| match self.lamp.on.has(earlier) {
-            true => edge + converter.tpwm,
+        let margin_after = |earlier, edge: Instant| match self.lamp.on.has(earlier) {
+            true => edge + self.plan.pwm_margin(),
             false => Instant::PAST,
         };
 
@@ -168,14 +166,14 @@ impl Sequence {
             // The PWM must have stopped before the converter gets its supply. It must also have
             // before it starts again, or the converter would only see its duty change.
             Line::Vbl => self.at.pwm,
-            Line::Pwm => tpwm_after(Line::Vbl, self.at.vbl).max(self.at.pwm),
-            _ => tpwm_after(Line::Pwm, self.at.pwm),
+            Line::Pwm => margin_after(Line::Vbl, self.at.vbl).max(self.at.pwm),
+            _ => margin_after(Line::Pwm, self.at.pwm),
         };
         let due = in_order.max(match line {
             _ if Some(line) == self.switch() => self.may_light_at(),
             // The PWM starts as late as it can without delaying BLON. That leaves VBL the most time
             // to rise, and takes up a brightness that is written meanwhile.
-            Line::Pwm => self.may_light_at() - converter.tpwm.into() - self.plan.pwm_lag,
+            Line::Pwm => self.may_light_at() - self.plan.pwm_margin().into() - self.plan.pwm_lag,
             _ => Instant::PAST,
         });
 
@@ -198,7 +196,7 @@ impl Sequence {
             // The converter keeps its supply for Toff after the lamp has gone out. If the lamp
             // may still be lit, cutting that supply is the only way left to put it out.
             Line::Vbl if !self.may_be_lit() => {
-                (self.at.dark + self.plan.converter.toff).max(self.at.pwm)
+                (self.at.dark + self.plan.vbl_after_light()).max(self.at.pwm)
             }
             _ => Instant::PAST,
         };
@@ -235,7 +233,7 @@ impl Sequence {
         let wanted = self.panel.options.has(Line::Demo);
         let usable = (self.plan.wired - self.failing.refused()).has(Line::Demo);
         let showing = self.video_is_valid() && self.system == System::Running;
-        let due = self.at.video + self.plan.delays.t5;
+        let due = self.at.video + self.plan.video_before_light();
 
         (usable && showing && self.panel.demo != wanted.into()).then_some(Step::set(
             Line::Demo,

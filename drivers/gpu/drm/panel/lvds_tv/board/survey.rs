@@ -2,27 +2,22 @@
 
 //! Finds out how the boot loader, or an earlier binding of this driver, has left the lines.
 
-use kernel::prelude::*;
-
 use super::{
     Board,
     Clock,
     Handle, //
 };
-use crate::{
-    abstractions::device::probe_error,
-    spec::{
-        line::{
-            Line,
-            Lines, //
-        },
-        sequence::{
-            Found,
-            Plan,
-            Sequence, //
-        },
-        units::Micros, //
-    }, //
+use crate::spec::{
+    line::{
+        Line,
+        Lines, //
+    },
+    sequence::{
+        Found,
+        Plan,
+        Sequence, //
+    },
+    units::Micros, //
 };
 
 impl Board {
@@ -130,44 +125,5 @@ impl Board {
         }
         self.blon_is_low = (self.config.plan.wired - found.on - found.floating).has(Line::Blon);
         found
-    }
-
-    /// Fails the probe if the PWM's controller does not take our period in either polarity, or
-    /// cannot keep the lamp dark.
-    ///
-    /// It is tried at the duty that it has after the first steps of `sequence`.
-    pub(crate) fn try_pwm(&mut self, sequence: &Sequence) -> Result {
-        let Some(Handle::Pwm(dimmer)) = self.handles.get(Line::Pwm) else {
-            return Ok(());
-        };
-        let on = sequence.is_on(Line::Pwm);
-        let result = match on {
-            true => {
-                self.lamp_current = dimmer.found_current().unwrap_or(self.lamp_current);
-                dimmer.adopt(sequence.brightness(), self.lamp_current)
-            }
-            false => dimmer.off(self.blon_is_low),
-        };
-
-        self.failing.set(Line::Pwm, result.is_err());
-        result.map_err(|error| match !on && dimmer.refuses_zero() {
-            true => probe_error(
-                &self.dev,
-                error,
-                format_args!(
-                    "pwms: the controller refuses a duty of 0, so it cannot keep the lamp dark; add \
-                     blon-gpios, or use another PWM"
-                ),
-            ),
-            false => probe_error(
-                &self.dev,
-                error,
-                format_args!(
-                    "pwms: the controller refuses a period of {} ns; give another, or use another \
-                     PWM",
-                    dimmer.scale.period_ns()
-                ),
-            ),
-        })
     }
 }
