@@ -68,7 +68,7 @@ module_size() {
 
 	bytes=$("llvm-size$LLVM_SUFFIX" "$rig/root/modules/panel_lvds_tv.ko" | awk 'NR == 2 { print $1 + $2 }')
 	echo "$bytes bytes of text and data"
-	((bytes <= 78 * 1024))
+	((bytes <= 79 * 1024))
 }
 
 # rustfmt does not follow the modules that the table of models declares.

@@ -70,6 +70,7 @@ pub struct Boot {
     driver: &'static str,
     arguments: String,
     real_time: bool,
+    warning: Option<&'static str>,
 }
 
 impl Boot {
@@ -80,6 +81,7 @@ impl Boot {
             driver: "panel_lvds_tv",
             arguments: String::new(),
             real_time: false,
+            warning: None,
         }
     }
 
@@ -98,6 +100,12 @@ impl Boot {
     /// Adds to the kernel's command line.
     pub fn argument(mut self, argument: &str) -> Self {
         self.arguments += &format!(" {argument}");
+        self
+    }
+
+    /// Expects one warning, and no other, from this function of the kernel's.
+    pub fn expecting(mut self, function: &'static str) -> Self {
+        self.warning = Some(function);
         self
     }
 
@@ -123,7 +131,7 @@ impl Boot {
         let console = self.qemu(&self.dts(&script), script.contains("sh "));
         let run = Run::parse(self.panels.clone(), console);
 
-        run.assert_healthy();
+        run.assert_healthy(self.warning);
         run
     }
 

@@ -123,9 +123,15 @@ impl Run {
         }
     }
 
-    pub(crate) fn assert_healthy(&self) {
+    pub(crate) fn assert_healthy(&self, expected: Option<&str>) {
         for report in REPORTS {
-            assert!(!self.console.contains(report), "the kernel says {report:?}");
+            let allowed = expected.is_some() && ["WARNING:", "Call trace"].contains(&report);
+            let count = self.console.matches(report).count();
+
+            assert_eq!(count, usize::from(allowed), "the kernel says {report:?}");
+        }
+        if let Some(function) = expected {
+            assert!(self.logged("WARNING:")[0].contains(function));
         }
         assert_eq!(self.logged("guest: "), [""; 0], "a command failed");
         assert_eq!(self.logged("reboot: ").len(), 1, "the script did not end");

@@ -147,7 +147,7 @@ fn an_open_debugfs_file_and_a_departing_bus_are_harmless() {
 
     assert_eq!(
         run.on_at(run.step("write /sys/bus/platform/drivers/bench-i2c").end),
-        []
+        [Vcc, Sellvds]
     );
     assert_ne!(run.step("rmmod").result, "ok");
 }
@@ -261,19 +261,31 @@ fn t4_counts_from_when_the_other_user_cut_a_shared_parent() {
 }
 
 #[test]
-fn a_departing_gpio_chip_or_regulator_takes_the_panel_down_first() {
-    for unbind in ["bench-gpio/unbind a-gpio", "bench-regulator/unbind a-vcc"] {
-        let panel = Panel::new(&V315B5_LE3)
-            .recording_regulators()
-            .host(Host::Kms);
-        let run = Boot::new([panel]).argument("fw_devlink=off").run(&format!(
-            "on\nwrite /sys/bus/platform/drivers/{unbind}\nlist $DRIVER"
-        ));
+fn a_departing_supplier_takes_the_panel_down_first() {
+    let fixed = Panel::new(&V315B5_LE3).host(Host::Kms);
+    let regulated = fixed.clone().recording_regulators();
+    let pmic = regulated.clone().with("power-supply = <&ldo>;").part(
+        "vcc",
+        "ldo: output { regulator-min-microvolt = <12000000>; regulator-max-microvolt = <12000000>; };",
+    );
+    let (chip, regulator) = ("bench-gpio/unbind a-gpio", "bench-regulator/unbind a-vcc");
+
+    // What VCC depends on cannot be held as it goes, so VCC then falls under the host's video.
+    for (panel, unbind, cuts) in [
+        (&fixed, chip, true),
+        (&regulated, regulator, true),
+        (&pmic, regulator, true),
+        (&regulated, chip, false),
+    ] {
+        let run = Boot::new([panel.clone()])
+            .argument("fw_devlink=off")
+            .run(&format!(
+                "on\nwrite /sys/bus/platform/drivers/{unbind}\nlist $DRIVER"
+            ));
 
         assert!(!run.step("list").output.contains(&"a-panel".into()));
-        assert_eq!(run.on_at(run.mark("end")), []);
-        // A supplier that goes cannot be held, so VCC falls under the host's video.
-        assert_eq!(run.broken(), ["LVDS-VCC"]);
+        assert_eq!(run.on_at(run.mark("end")), &[Vcc][..usize::from(!cuts)]);
+        assert_eq!(run.broken(), &["LVDS-VCC"][..usize::from(cuts)]);
     }
 }
 

@@ -199,3 +199,54 @@ fn the_power_outlasts_the_module_and_is_taken_over_again() {
     assert_eq!(run.on_at(run.mark("end")), []);
     run.assert_kept(&["T3", "T5", "T6", "LVDS-VCC"]);
 }
+
+#[test]
+fn an_enable_pin_outlasts_the_module_on_a_chip_that_lets_go() {
+    let panel = lit_by_the_boot_loader()
+        .wired(Enable)
+        .left_on(&[Enable])
+        .host(Host::Ldb);
+    let run = Boot::new([panel.part("gpio", "bench,lets-go;")]).run_bare(&format!(
+        "$SUPPLIERS\ninsmod panel_lvds_tv\nrmmod panel_lvds_tv\nsleep 3000\nmark gone
+         insmod panel_lvds_tv\n$HOSTS\n{LATE_COMMIT}"
+    ));
+
+    assert_eq!(run.on_at(run.mark("gone")), [Vcc, Enable]);
+    assert_eq!(run.on_at(run.mark("end")), []);
+    run.assert_kept(&["T3", "T5", "LVDS-VCC"]);
+}
+
+#[test]
+fn a_supply_that_was_left_on_is_not_used_again_once_its_regulator_has_gone() {
+    let regulator =
+        |action| format!("try write /sys/bus/platform/drivers/bench-regulator/{action} a-vcc");
+    let panel = Panel::new(&V315B5_LE3)
+        .recording_regulators()
+        .host(Host::Direct);
+    let run = Boot::new([panel])
+        .expecting("regulator_unregister")
+        .run(&format!(
+        "write $HOST 1\nwrite $DRIVER/unbind a-panel\nwrite $HOST 0\n{}\n{}\nsleep 100\nmark back
+         try write $DRIVER/bind a-panel\nwrite $HOST 1\nmark end",
+        regulator("unbind"),
+        regulator("bind"),
+    ));
+
+    // The new regulator starts off, so it is turned on.
+    assert_eq!(run.values("level", "a.vcc")[..2], ["1", "1"]);
+    assert!(run.level(Blon, run.mark("end")).is_on());
+}
+
+#[test]
+fn an_asserted_reset_is_no_sign_of_a_boot_loader_after_hibernation() {
+    let panel = Panel::new(&V315H1_P02)
+        .without(&[Sellvds])
+        .wired(Reset)
+        .left_on(&[Vcc]);
+    let run = Boot::new([panel.with(&described(""))])
+        .argument("no_console_suspend")
+        .run(&format!("sleep 2000\n{HIBERNATE}\nsleep 1000"));
+
+    assert_eq!(run.edges(Vcc, false).len(), 1);
+    assert_eq!(run.edges(Vcc, true), []);
+}

@@ -274,6 +274,8 @@ impl Drop for Running {
 
         // The alarm and the interrupt wait for their handlers, which need the lock.
         let state = self.state.lock().take();
-        drop(state);
+        if let Some(mut state) = state {
+            state.board.keep_enable(state.sequence.is_on(Line::Enable));
+        }
     }
 }

@@ -17,8 +17,10 @@ use super::bindings;
 /// What has happened to a device.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum BusEvent {
-    /// It was there when the watch began, or has been added and not probed yet. It is not locked.
+    /// It was there when the watch began.
     Present,
+    /// It has been added. Do not wait for its lock, whose holder may be waiting to begin a watch.
+    Added,
     /// A driver is about to probe it.
     Probing,
     /// That probe has succeeded.
@@ -111,7 +113,7 @@ impl Listener {
         dev: *mut c_void,
     ) -> c_int {
         let event = match event as bindings::bus_notifier_event {
-            bindings::bus_notifier_event_BUS_NOTIFY_ADD_DEVICE => BusEvent::Present,
+            bindings::bus_notifier_event_BUS_NOTIFY_ADD_DEVICE => BusEvent::Added,
             bindings::bus_notifier_event_BUS_NOTIFY_BIND_DRIVER => BusEvent::Probing,
             bindings::bus_notifier_event_BUS_NOTIFY_BOUND_DRIVER => BusEvent::Bound,
             _ => return bindings::NOTIFY_DONE as c_int,

@@ -46,7 +46,7 @@ pub(super) unsafe fn take_raw(dev: *mut bindings::device) -> Option<ARef<Device>
 ///
 /// # Invariants
 ///
-/// The device is being probed for all of `'a`. Only `regulator.rs` uses its `platform_data`.
+/// The device is being probed for all of `'a`. Only `left_on.rs` uses its `platform_data`.
 pub(crate) struct Probing<'a>(&'a Device<Bound>);
 
 impl<'a> Probing<'a> {
@@ -110,10 +110,11 @@ pub(crate) fn is_bound_to_another(dev: &Device, driver: &CStr) -> bool {
 
 /// Lets only the driver with this name bind a platform device, unless the user has named one.
 ///
-/// This outlasts the driver. It may wait for the lock of `dev`.
-pub(crate) fn reserve(dev: &Device, driver: &CStr) -> Result {
+/// This outlasts the driver. Linux 6.18 needs the lock of `dev` for it, and fails if that is taken,
+/// unless it `may_wait`.
+pub(crate) fn reserve(dev: &Device, driver: &CStr, may_wait: bool) -> Result {
     // SAFETY: Both pointers are valid, and the core copies the name.
-    to_result(unsafe { bindings::lvds_tv_reserve(raw(dev), driver.as_char_ptr()) })
+    to_result(unsafe { bindings::lvds_tv_reserve(raw(dev), driver.as_char_ptr(), may_wait) })
 }
 
 /// Logs why a probe fails, or records in `devices_deferred` why it waits. Returns `error`.

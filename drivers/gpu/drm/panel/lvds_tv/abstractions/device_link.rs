@@ -16,16 +16,17 @@ use super::{
     device::{
         self,
         Probing, //
-    }, //
+    },
+    of::OfNode, //
 };
 
 /// The device whose driver provides something, if one does.
 ///
 /// The consumer sleeps, shuts down and is unbound before it.
-pub(super) struct Provider(Option<ARef<Device>>);
+pub(crate) struct Provider(Option<ARef<Device>>);
 
 impl Provider {
-    pub(super) const NONE: Self = Self(None);
+    pub(crate) const NONE: Self = Self(None);
 
     /// Links `dev` to `supplier`, or to the nearest device above it that has a driver.
     ///
@@ -42,9 +43,26 @@ impl Provider {
         Ok(Self(provider))
     }
 
-    /// Returns whether its driver is being unbound, which waits for the consumer's to go first.
-    pub(super) fn is_leaving(&self) -> bool {
-        // SAFETY: We hold a reference to the device.
+    /// The same for the device of `node`, or else of the nearest node above it that has one.
+    pub(crate) fn link_to_node(dev: &Probing<'_>, node: OfNode) -> Result<Self> {
+        let mut next = Some(node);
+
+        while let Some(node) = next {
+            // SAFETY: The node is valid, and the helper returns NULL or takes a reference.
+            match unsafe { device::take_raw(bindings::lvds_tv_node_device(node.raw())) } {
+                Some(supplier) => return Self::link(dev, &supplier),
+                None => next = node.parent(),
+            }
+        }
+        Ok(Self::NONE)
+    }
+
+    /// Returns whether its driver, or that of a device above it, is being unbound.
+    ///
+    /// Ask only until the consumer's own unbinding has ended, which is what they wait for.
+    pub(crate) fn is_leaving(&self) -> bool {
+        // SAFETY: We hold a reference to the device. The helper goes on to a parent only while the
+        // device is registered, and so holds that.
         let unbinding = |dev| unsafe { bindings::lvds_tv_is_unbinding(device::raw(dev)) };
 
         self.0.as_deref().is_some_and(unbinding)

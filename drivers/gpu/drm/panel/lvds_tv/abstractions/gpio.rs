@@ -9,7 +9,8 @@ use kernel::{
     error::{
         from_err_ptr,
         to_result, //
-    }, //
+    },
+    sync::aref::ARef, //
 };
 
 use super::{
@@ -20,6 +21,7 @@ use super::{
         Probing, //
     },
     device_link::Provider,
+    left_on::Slot,
     of, //
 };
 
@@ -27,51 +29,90 @@ use super::{
 ///
 /// # Invariants
 ///
-/// `desc` is from `gpiod_get_index()`, which keeps it valid even if its chip goes away.
+/// `desc` is from `gpiod_get_index()`, which keeps it valid even if its chip goes away. The
+/// property of `slot` ends in `-gpios`.
 pub(crate) struct Gpio {
     desc: *mut bindings::gpio_desc,
     driven: bool,
     chip: Provider,
+    /// Whether dropping it leaves it with the device, for the next binding. Some chips let go of a
+    /// pin that is given back. Only a property's first GPIO can be kept.
+    pub(crate) keep: bool,
+    slot: Option<Slot>,
 }
 
 // SAFETY: gpiolib takes its own locks, and ties a descriptor to no thread.
 unsafe impl Send for Gpio {}
 
+/// Returns the device of the GPIO's chip, unless the chip has gone or has none.
+///
+/// # Safety
+///
+/// `desc` must be valid.
+unsafe fn parent(desc: *mut bindings::gpio_desc) -> Option<ARef<Device>> {
+    // SAFETY: By the safety requirements, and the helper returns NULL or takes a reference.
+    unsafe { device::take_raw(bindings::lvds_tv_gpiod_parent(desc)) }
+}
+
 impl Gpio {
     fn get(
         dev: &Probing<'_>,
-        property: &CStr,
+        property: &'static CStr,
         index: u32,
         flags: bindings::gpiod_flags,
     ) -> Result<Self> {
         let function = of::function(property, "-gpios")?;
 
-        // SAFETY: Both pointers are valid, and gpiolib copies the name.
-        let desc = from_err_ptr(unsafe {
-            bindings::gpiod_get_index(device::raw(dev), function.as_char_ptr(), index, flags)
-        })?;
+        let slot = (index == 0).then(|| Slot::new(dev, property));
+        let left = slot
+            .as_ref()
+            .and_then(Slot::take)
+            .map(|left| left.as_ptr().cast());
+        // SAFETY: Only `drop()` leaves something for such a property, and that is a descriptor. One
+        // whose chip has gone is put, and not used again.
+        let left = left.filter(|&desc| unsafe {
+            let present = parent(desc).is_some();
 
-        // INVARIANT: `desc` is from `gpiod_get_index()`.
+            if !present {
+                bindings::gpiod_put(desc);
+            }
+            present
+        });
+        let desc = match left {
+            Some(desc) => desc,
+            // SAFETY: Both pointers are valid, and gpiolib copies the name.
+            None => from_err_ptr(unsafe {
+                bindings::gpiod_get_index(device::raw(dev), function.as_char_ptr(), index, flags)
+            })?,
+        };
+
+        // INVARIANT: `desc` is from `gpiod_get_index()`, and `function()` has checked the property.
         let mut this = Self {
             desc,
             driven: false,
             chip: Provider::NONE,
+            keep: left.is_some(),
+            slot,
         };
 
-        // SAFETY: `desc` is valid, and the helper returns NULL or takes a reference.
-        if let Some(parent) = unsafe { device::take_raw(bindings::lvds_tv_gpiod_parent(desc)) } {
+        // SAFETY: `desc` is valid.
+        if let Some(parent) = unsafe { parent(desc) } {
             this.chip = Provider::link(dev, &parent)?;
         }
         Ok(this)
     }
 
     /// Requests the GPIO in `property`, and leaves its direction and level as they are.
-    pub(crate) fn as_is(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
+    pub(crate) fn as_is(dev: &Probing<'_>, property: &'static CStr) -> Result<Self> {
         Self::nth_as_is(dev, property, 0)
     }
 
     /// The same for one of several GPIOs in `property`.
-    pub(crate) fn nth_as_is(dev: &Probing<'_>, property: &CStr, index: u32) -> Result<Self> {
+    pub(crate) fn nth_as_is(
+        dev: &Probing<'_>,
+        property: &'static CStr,
+        index: u32,
+    ) -> Result<Self> {
         Self::get(dev, property, index, bindings::gpiod_flags_GPIOD_ASIS)
     }
 
@@ -86,7 +127,7 @@ impl Gpio {
     }
 
     /// Requests the GPIO in `property` as an input.
-    pub(crate) fn input(dev: &Probing<'_>, property: &CStr) -> Result<Self> {
+    pub(crate) fn input(dev: &Probing<'_>, property: &'static CStr) -> Result<Self> {
         Self::get(dev, property, 0, bindings::gpiod_flags_GPIOD_IN)
     }
 
@@ -141,7 +182,12 @@ impl Gpio {
 
 impl Drop for Gpio {
     fn drop(&mut self) {
-        // SAFETY: `desc` is from `gpiod_get_index()`, and is not used again.
-        unsafe { bindings::gpiod_put(self.desc) };
+        // SAFETY: By the type invariants, and `desc` is not used again.
+        unsafe {
+            match &self.slot {
+                Some(slot) if self.keep => slot.leave(self.desc.cast()),
+                _ => bindings::gpiod_put(self.desc),
+            }
+        }
     }
 }

@@ -12,7 +12,6 @@
 #include <linux/i2c.h>
 #include <linux/media-bus-format.h>
 #include <linux/pwm.h>
-#include <linux/regulator/consumer.h>
 #include <linux/seq_file.h>
 
 #include <drm/drm_connector.h>
@@ -68,11 +67,12 @@ int lvds_tv_connector_describe(struct drm_connector *connector, u32 width_mm, u3
 const char *lvds_tv_dev_name(struct device *dev);
 bool lvds_tv_is_unbinding(struct device *dev);
 bool lvds_tv_is_bound_to_another(struct device *dev, const char *driver);
-int lvds_tv_reserve(struct device *dev, const char *driver);
+int lvds_tv_reserve(struct device *dev, const char *driver, bool may_wait);
+struct device *lvds_tv_node_device(struct device_node *node);
 struct device *lvds_tv_depend_on(struct device *dev, struct device *supplier);
 
-void lvds_tv_regulator_leave(struct device *dev, const char *id, struct regulator *handle);
-struct regulator *lvds_tv_regulator_take(struct device *dev, const char *id);
+void lvds_tv_leave(struct device *dev, const char *id, void *handle);
+void *lvds_tv_take(struct device *dev, const char *id);
 
 struct device_node *lvds_tv_parse_phandle(struct device_node *node, const char *name);
 bool lvds_tv_node_is_memory_mapped(struct device_node *node);

@@ -21,10 +21,7 @@ use super::{
 ///
 /// It holds the adapter only during a transfer. Removing an adapter waits until nobody holds it,
 /// which would hang the unbinding of a mux.
-pub(crate) struct I2cBus {
-    node: of::OfNode,
-    controller: Provider,
-}
+pub(crate) struct I2cBus(of::OfNode);
 
 impl I2cBus {
     /// Gets the bus that `dev` names in `property`, and links `dev` to the bus's controller.
@@ -32,21 +29,16 @@ impl I2cBus {
         let node = of::OfNode::follow(dev, property)?;
         // SAFETY: The node is valid, and the helper returns NULL or takes a reference.
         let parent = unsafe { device::take_raw(bindings::lvds_tv_i2c_parent(node.raw())) };
-        let controller = Provider::link(dev, &*parent.ok_or(EPROBE_DEFER)?)?;
 
-        Ok(Self { node, controller })
-    }
-
-    /// Returns whether the driver of its controller is being unbound.
-    pub(crate) fn is_leaving(&self) -> bool {
-        self.controller.is_leaving()
+        Provider::link(dev, &*parent.ok_or(EPROBE_DEFER)?)?;
+        Ok(Self(node))
     }
 
     /// Writes one register of the device with this 7-bit address.
     pub(crate) fn write(&self, address: u16, register: u8, value: u8) -> Result {
         // SAFETY: The node is valid.
         to_result(unsafe {
-            bindings::lvds_tv_i2c_write_byte(self.node.raw(), address, register, value)
+            bindings::lvds_tv_i2c_write_byte(self.0.raw(), address, register, value)
         })
     }
 }

@@ -88,11 +88,6 @@ impl WatchedGpio {
         self.irq.is_some()
     }
 
-    /// Returns whether the driver of its chip is being unbound.
-    pub(crate) fn is_leaving(&self) -> bool {
-        self.gpio.is_leaving()
-    }
-
     /// Returns the level.
     pub(crate) fn level(&self) -> Result<bool> {
         self.gpio.level()

@@ -11,7 +11,7 @@ pub(crate) mod bus;
 pub(crate) mod compat;
 pub(crate) mod debugfs;
 pub(crate) mod device;
-mod device_link;
+pub(crate) mod device_link;
 pub(crate) mod drm_connector;
 pub(crate) mod drm_panel;
 pub(crate) mod gpio;
@@ -20,6 +20,7 @@ pub(crate) mod i2c;
 pub(crate) mod interrupt;
 #[cfg(CONFIG_DRM_PANEL_LVDS_TV_KUNIT_TEST)]
 pub(crate) mod kunit;
+mod left_on;
 pub(crate) mod of;
 pub(crate) mod of_graph;
 pub(crate) mod platform;

@@ -24,8 +24,7 @@ use kernel::{
 
 use super::{
     bindings,
-    compat::prelude::*,
-    device, //
+    compat::prelude::*, //
 };
 
 /// Returns the name by which the C core knows a supplier: `blon` for `blon-gpios`.
@@ -115,12 +114,6 @@ impl OfNode {
     pub(crate) fn is_compatible(&self, compatible: &CStr) -> bool {
         // SAFETY: Both pointers are valid.
         unsafe { bindings::of_device_is_compatible(self.raw(), compatible.as_char_ptr()) > 0 }
-    }
-
-    /// Returns the device that was made from it, if there is one.
-    pub(super) fn device(&self) -> Option<ARef<Device>> {
-        // SAFETY: The node is valid, and the function returns NULL or takes a reference.
-        unsafe { device::take_raw(bindings::get_dev_from_fwnode(&raw mut (*self.raw()).fwnode)) }
     }
 
     /// Returns whether it has been taken out of the tree, with the overlay that brought it.

@@ -91,19 +91,25 @@ pub(crate) struct Board {
 }
 
 impl Board {
-    /// Returns whether the lines cannot be left on, because a supplier or the node is going away.
+    /// Returns whether the power cannot be left on, because its supplier or the node is going away.
     pub(crate) fn is_vanishing(&self) -> bool {
-        let is_leaving = |(_, handle): &(Line, Handle)| match handle {
-            Handle::Supply(supply) => supply.supply.is_leaving(),
+        let is_leaving = |(line, handle): &(Line, Handle)| match handle {
+            _ if !Lines::POWER.has(*line) => false,
+            Handle::Supply(supply) => supply.is_leaving(),
             Handle::Output(gpio) => gpio.is_leaving(),
-            Handle::Outputs(pins) => pins.iter().any(Gpio::is_leaving),
-            Handle::Input(gpio) => gpio.is_leaving(),
-            Handle::Bus(bus) => bus.is_leaving(),
-            Handle::Pwm(_) | Handle::Backlight(_) => false,
+            _ => false,
         };
 
         self.handles.0.iter().any(is_leaving)
             || of::OfNode::of(&self.dev).is_none_or(|node| node.is_detached())
+    }
+
+    /// Has the enable pin stay with the device when the board is dropped, or not, as a held supply
+    /// does.
+    pub(crate) fn keep_enable(&mut self, keep: bool) {
+        if let Some(Handle::Output(gpio)) = self.handles.get(Line::Enable) {
+            gpio.keep = keep;
+        }
     }
 
     /// Returns whether nothing keeps video from a panel whose VCC is off.

@@ -14,6 +14,7 @@ use kernel::{
 use crate::{
     abstractions::{
         device::Probing,
+        device_link::Provider,
         hrtimer::sleep_until,
         of::OfNode,
         regulator::Supply, //
@@ -59,6 +60,8 @@ pub(super) struct PanelSupply {
     pub(super) stated_rise: Micros,
     /// Whether it takes a voltage while it is off but does not report it, as `pwm-regulator` does.
     blind_while_off: bool,
+    /// The GPIO chip that switches it, without which its regulator goes too.
+    pin_chip: Provider,
 }
 
 impl PanelSupply {
@@ -72,10 +75,14 @@ impl PanelSupply {
             boot_on: chain.boot_on,
             stated_rise: chain.stated_rise,
             blind_while_off: false,
+            pin_chip: Provider::NONE,
         };
 
         if let Some(child) = chain.last_child {
             this.supply.follow(dev, &child, regulator::PARENT)?;
+        }
+        if let Some(chip) = chain.pin_chip {
+            this.pin_chip = Provider::link_to_node(dev, chip)?;
         }
         if let Some(needed) = config.voltage(line) {
             let on = this.supply.is_enabled();
@@ -85,6 +92,11 @@ impl PanelSupply {
                 && this.objection(config) != Ok(None);
         }
         Ok(this)
+    }
+
+    /// Returns whether its regulator is going away, or is about to.
+    pub(super) fn is_leaving(&self) -> bool {
+        self.supply.is_leaving() || self.pin_chip.is_leaving()
     }
 
     /// Sets a voltage in the range, and keeps other users from moving it out.

@@ -50,7 +50,7 @@ impl Board {
     pub(crate) fn take_over_again(&mut self, sequence: &Sequence) -> Found {
         let mut found = self.take_over();
 
-        if (found.on - Lines::SUPPLIES)
+        if ((found.on & (Lines::PANEL | Lines::LAMP)) - Lines::SUPPLIES)
             .iter()
             .any(|line| !sequence.is_on(line))
         {

@@ -40,6 +40,7 @@ impl BusHandler for Controller {
         };
 
         match event {
+            BusEvent::Added => {}
             BusEvent::Present if !device::has_driver(dev) => {}
             // A driver that is there already proves nothing. Its probe may yet be deferred, or it
             // may be sending video to an earlier binding of this panel.

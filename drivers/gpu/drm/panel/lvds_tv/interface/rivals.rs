@@ -47,7 +47,9 @@ impl BusHandler for Reservation {
             return;
         }
 
-        if event == BusEvent::Present && device::reserve(dev, self.0).is_err() {
+        if event != BusEvent::Bound
+            && device::reserve(dev, self.0, event == BusEvent::Present).is_err()
+        {
             dev_warn!(dev, "cannot keep other drivers from this panel\n");
         }
         if device::is_bound_to_another(dev, self.0) {

@@ -30,16 +30,18 @@ pub struct Chain<N> {
     pub boot_on: bool,
     /// The regulator whose [`PARENT`] ends the chain, unless the chain has only one.
     pub last_child: Option<N>,
+    /// The GPIO chip whose pin switches it, if a pin does.
+    pub pin_chip: Option<N>,
 }
 
-fn has_switch(node: &impl Neighbour) -> bool {
+/// Returns the properties that may name the pin that switches a regulator, if a pin does.
+fn pin_names(node: &impl Neighbour) -> Option<[&'static CStr; 2]> {
     if node.is_compatible(c"regulator-fixed") {
-        node.has(c"gpio") || node.has(c"gpios")
+        Some([c"gpio", c"gpios"])
     } else if node.is_compatible(c"regulator-gpio") {
-        node.has(c"enable-gpio") || node.has(c"enable-gpios")
+        Some([c"enable-gpio", c"enable-gpios"])
     } else {
-        // The output of a PMIC, for one, is switched by a register.
-        true
+        None
     }
 }
 
@@ -52,6 +54,7 @@ impl<N: Neighbour> Chain<N> {
             always_on: false,
             boot_on: false,
             last_child: None,
+            pin_chip: None,
         };
 
         for _ in 0..MAX_CHAIN {
@@ -61,7 +64,10 @@ impl<N: Neighbour> Chain<N> {
             chain.always_on |= node.has(c"regulator-always-on");
             chain.boot_on |= node.has(c"regulator-boot-on");
 
-            if has_switch(&node) {
+            // The output of a PMIC, for one, is switched by a register.
+            let pin = pin_names(&node).map(|names| names.into_iter().find(|name| node.has(name)));
+            if pin != Some(None) {
+                chain.pin_chip = pin.flatten().and_then(|name| node.target(name));
                 chain.switched = !chain.always_on;
                 break;
             }

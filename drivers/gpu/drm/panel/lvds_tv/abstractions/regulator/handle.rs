@@ -2,12 +2,7 @@
 
 //! A consumer's handle on a regulator, which can keep it on from one binding to the next.
 
-use kernel::{
-    device::Device,
-    error::from_err_ptr,
-    str::CString,
-    sync::aref::ARef, //
-};
+use kernel::error::from_err_ptr;
 
 use super::super::{
     bindings,
@@ -16,53 +11,52 @@ use super::super::{
         self,
         Probing, //
     },
-    device_link::Provider,
-    of, //
+    left_on::Slot,
+    of::{
+        self,
+        OfNode, //
+    }, //
 };
 
 /// Dropping it while it is `held` leaves the regulator on, and the handle with the device.
 ///
 /// # Invariants
 ///
-/// `raw` is a handle of `dev` for the supply `id`. Its enable count is 1 if `held`, and else 0.
-/// `dev` has been a [`Probing`].
+/// `raw` is a handle on a regulator that was registered when this was made. Its enable count is 1
+/// if `held`, and else 0. The property of `slot` ends in `-supply`.
 pub(super) struct Handle {
     pub(super) raw: *mut bindings::regulator,
     pub(super) held: bool,
-    pub(super) provider: Provider,
-    dev: ARef<Device>,
-    id: CString,
+    slot: Slot,
 }
 
 impl Handle {
     /// Gets the regulator that `node` names in `property`, for `dev`, and leaves it as it is.
-    pub(super) fn get(dev: &Probing<'_>, node: &of::OfNode, property: &CStr) -> Result<Self> {
-        // Without this the core would go on to look in the node's children.
-        let regulator = node.target(property).ok_or(ENOENT)?;
+    pub(super) fn get(dev: &Probing<'_>, node: &OfNode, property: &'static CStr) -> Result<Self> {
         let id = of::function(property, "-supply")?;
-
-        // SAFETY: Both pointers are valid, and the device's platform data is the helper's.
-        let mut raw =
-            unsafe { bindings::lvds_tv_regulator_take(device::raw(dev), id.as_char_ptr()) };
-        let held = !raw.is_null();
-        if !held {
-            // SAFETY: All three pointers are valid, and the core copies the name.
-            raw = from_err_ptr(unsafe {
-                bindings::of_regulator_get_optional(device::raw(dev), node.raw(), id.as_char_ptr())
-            })?;
-        }
-
-        // INVARIANT: Only a handle with a count of 1 is left with the device, and a new one has 0.
+        // SAFETY: All three pointers are valid, and the core copies the name.
+        let raw = from_err_ptr(unsafe {
+            bindings::of_regulator_get_optional(device::raw(dev), node.raw(), id.as_char_ptr())
+        })?;
+        // INVARIANT: A new handle has a count of 0, and `function()` has checked the property.
         let mut this = Self {
             raw,
-            held,
-            provider: Provider::NONE,
-            dev: dev.to_aref(),
-            id,
+            held: false,
+            slot: Slot::new(dev, property),
         };
 
-        if let Some(supplier) = regulator.device() {
-            this.provider = Provider::link(dev, &supplier)?;
+        // One whose regulator has gone can be neither used nor put, so it is forgotten.
+        if let Some(left) = this.slot.take() {
+            let left = left.as_ptr().cast();
+
+            // SAFETY: Only `drop()` leaves a handle for such a property. Handles stay valid after
+            // their regulator has gone, and comparing them does not touch it.
+            if unsafe { bindings::regulator_is_equal(left, raw) } {
+                // SAFETY: The new handle has a count of 0, and is not used again.
+                unsafe { bindings::regulator_put(raw) };
+                // INVARIANT: A handle is left only with a count of 1.
+                (this.raw, this.held) = (left, true);
+            }
         }
         Ok(this)
     }
@@ -70,13 +64,11 @@ impl Handle {
 
 impl Drop for Handle {
     fn drop(&mut self) {
-        let (dev, id) = (device::raw(&self.dev), self.id.as_char_ptr());
-
         // SAFETY: By the type invariants. The handle is not used again, and the core would warn if
         // it were put with a count of 1.
         unsafe {
             match self.held {
-                true => bindings::lvds_tv_regulator_leave(dev, id, self.raw),
+                true => self.slot.leave(self.raw.cast()),
                 false => bindings::regulator_put(self.raw),
             }
         }
