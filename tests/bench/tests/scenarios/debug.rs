@@ -97,6 +97,6 @@ fn a_thousand_power_cycles_race_with_writers_and_rebinding() {
     println!("{cycles} power cycles, {lit} of them lit");
     assert!(cycles >= 1000 && lit >= 500);
     assert_eq!(run.on_at(run.mark("end")), []);
-    // An unbind takes VCC away under a running host.
+    // The host starts LVDS even if an unbind has made its `prepare` fail.
     run.assert_kept_in(0..run.mark("end"), &["LVDS-VCC", "T6"]);
 }

@@ -110,8 +110,8 @@ impl Controller {
         if this.sources.habits.starts_early && board.cuts_vcc_without_buffer() {
             dev_warn!(
                 **dev,
-                "power-supply: the host starts LVDS before the panel has power, which can damage it; \
-                 make VCC regulator-always-on, or put an LVDS buffer on enable-gpios\n"
+                "power-supply: the host starts LVDS before the panel has power, which can damage \
+                 it; make VCC regulator-always-on, or put an LVDS buffer on enable-gpios\n"
             );
         }
 

@@ -62,8 +62,8 @@ impl Board {
                 &self.dev,
                 error,
                 format_args!(
-                    "pwms: the controller refuses a duty of 0, so it cannot keep the lamp dark; add \
-                     blon-gpios, or use another PWM"
+                    "pwms: the controller refuses a duty of 0, so it cannot keep the lamp dark; \
+                     add blon-gpios, or use another PWM"
                 ),
             ),
             false => probe_error(
