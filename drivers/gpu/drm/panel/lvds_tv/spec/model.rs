@@ -208,6 +208,8 @@ impl Model {
     /// # Panics
     ///
     /// If a rate has no mode, which the table of models rules out at compile time.
+    // In the kernel only a check at compile time calls it, which rustc 1.85 does not count.
+    #[allow(dead_code)]
     pub const fn modes(&self) -> Modes {
         match solve_all(&self.window, self.rates) {
             Ok(modes) => modes,
