@@ -116,9 +116,11 @@ impl Panel {
         let output = self.endpoint("pixels_out", "pixels_in", "");
         // The controller's version and its flag for a new frame, and the lock of the LVDS PLL.
         let (flags, lock) = (ltdc + 0x38, lvds + 0x10c8);
+        let interrupts = ltdc + 0x34;
         let soc = format!(
             r#"compatible = "test,bench-soc"; #reset-cells = <1>; {label}
                interrupt-controller; #interrupt-cells = <1>; #address-cells = <0>;
+               bench,vblank-enable = <{interrupts} 1>;
                bench,preset = <{ltdc} 0x040101 {flags} 1 {lock} 1>;"#
         );
         let fixed =

@@ -219,6 +219,26 @@ fn the_fixed_clock_of_the_stm32s_controller_is_not_taken_for_the_panels() {
     assert!(run.reads("state")[0].contains("mode: 1366x768 at 60 Hz"));
 }
 
+/// Its driver asks for the interrupt before it has a CRTC, and would not survive an early one.
+#[test]
+fn the_stm32s_controller_interrupts_only_once_its_driver_lets_it() {
+    let look = "sleep 100\nread /proc/interrupts";
+    let run = boot(behind_stm32(&V315B1_L04), &format!("{look}\non\n{look}"));
+    let has_interrupted = |table: &String| {
+        let lines = table.lines().filter(|line| line.ends_with("a-display"));
+        let words = lines.flat_map(|line| line.split_whitespace().skip(1).take(1));
+
+        words.map(|count| count != "0").collect::<Vec<_>>()
+    };
+    let seen: Vec<_> = run
+        .reads("interrupts")
+        .iter()
+        .map(has_interrupted)
+        .collect();
+
+    assert_eq!(seen, [[false, false], [true, false]]);
+}
+
 #[test]
 fn a_switched_vcc_is_warned_of_where_lvds_starts_before_prepare() {
     let run = boot(Panel::new(&V315B5_LE3).host(Host::Stm32), "");
