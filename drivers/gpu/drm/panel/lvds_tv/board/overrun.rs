@@ -34,21 +34,18 @@ impl Board {
             return;
         };
         let (time, limit) = (Decimal(time.0, 3), limit.0);
+        let waited = interval == Interval::T2 && self.intervals.start_up.0 > 0;
 
         *logged = true;
         match self.handles.get(Line::Vcc) {
-            Some(Handle::Supply(vcc))
-                if interval == Interval::T2 && self.intervals.start_up.0 > 0 =>
-            {
-                warn(
-                    &self.dev,
-                    format_args!(
+            Some(Handle::Supply(vcc)) if waited => warn(
+                &self.dev,
+                format_args!(
                     "{what} took up to {time} ms with power-supply's start-up delay of {} ms, and \
                      the limit is {limit} ms",
                     Decimal(vcc.stated_rise.0, 3)
                 ),
-                )
-            }
+            ),
             _ => warn(
                 &self.dev,
                 format_args!(

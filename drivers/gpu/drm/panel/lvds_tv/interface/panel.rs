@@ -143,7 +143,7 @@ impl PanelOps for Controller {
 
     fn attached(&self) {
         // A host that the graph does not lead to has been probed unseen.
-        self.request(Request::after_probe(false));
+        self.request(Request::Yield);
     }
 
     fn info(&self) -> DisplayInfo {

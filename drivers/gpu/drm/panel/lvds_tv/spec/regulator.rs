@@ -64,10 +64,12 @@ impl<N: Neighbour> Chain<N> {
             chain.always_on |= node.has(c"regulator-always-on");
             chain.boot_on |= node.has(c"regulator-boot-on");
 
-            // The output of a PMIC, for one, is switched by a register.
-            let pin = pin_names(&node).map(|names| names.into_iter().find(|name| node.has(name)));
-            if pin != Some(None) {
-                chain.pin_chip = pin.flatten().and_then(|name| node.target(name));
+            let names = pin_names(&node);
+            let pin = names.into_iter().flatten().find(|name| node.has(name));
+
+            // A regulator of any other kind, such as a PMIC's output, is switched by a register.
+            if pin.is_some() || names.is_none() {
+                chain.pin_chip = pin.and_then(|name| node.target(name));
                 chain.switched = !chain.always_on;
                 break;
             }
