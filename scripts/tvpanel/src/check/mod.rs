@@ -17,6 +17,7 @@ mod order;
 mod plausible;
 mod properties;
 mod rivals;
+mod series;
 pub(crate) mod spelling;
 mod spread;
 mod subject;
@@ -32,7 +33,7 @@ pub use waits::Wait;
 pub use crate::deprecated::in_check::*;
 
 use crate::{
-    hosts::{Host, HostSetup},
+    hosts::{Host, HostSetup, Linux},
     panel::{self, ForeignDriver, StatedVideo},
     spec::{
         dt::Config,
@@ -87,6 +88,12 @@ impl Checked {
 ///
 /// Fails if the tree has no panel to check.
 pub fn check(tree: &Tree<'_>) -> Result<Vec<Checked>, String> {
+    check_for(tree, None)
+}
+
+/// Does what [`check`] does, with the hosts as this series of Linux has them. With none, a fault that
+/// only some series have is a warning that names them.
+pub fn check_for(tree: &Tree<'_>, linux: Option<Linux>) -> Result<Vec<Checked>, String> {
     if dtc::is_overlay(tree) {
         return Err(
             "an overlay; give it as --overlay, or apply it to the board's tree with \
@@ -95,14 +102,15 @@ pub fn check(tree: &Tree<'_>) -> Result<Vec<Checked>, String> {
         );
     }
     let panels = panel::preferred(tree);
+    let judge = |node| series::judge(linux, |linux| check_panel(node, linux));
     match panels.len() {
         0 => Err(panel::NONE_FOUND.into()),
-        1..=MAX_PANELS => Ok(panels.into_iter().map(check_panel).collect()),
+        1..=MAX_PANELS => Ok(panels.into_iter().map(judge).collect()),
         _ => Err(format!("more than {MAX_PANELS} panels")),
     }
 }
 
-fn check_panel(node: TreeNode<'_>) -> Checked {
+fn check_panel(node: TreeNode<'_>, linux: Linux) -> Checked {
     let findings = &mut Findings::default();
     let ours = panel::matching(node);
     let foreign = ours.is_none().then(|| ForeignDriver::of(node));
@@ -112,7 +120,7 @@ fn check_panel(node: TreeNode<'_>) -> Checked {
         foreign,
         config: None,
         stated: StatedVideo::read(node),
-        setup: HostSetup::of(node)
+        setup: HostSetup::in_linux(node, linux)
             .filter(|setup| foreign.is_none() || needs::sends_lvds(setup, node)),
     };
     if let Some(off) = node.disabled_by() {

@@ -50,8 +50,8 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
 
     match of(panel) {
         Some(LvdsOrder::Never) => findings.error(format!(
-            "port: the driver of {path} in Linux 7.3 never calls the panel's, so the panel gets no \
-             mode and no power; use a kernel in which that is mended"
+            "port: the driver of {path} never calls the panel's, so the panel gets no \
+             mode and no power; use another kernel"
         )),
         Some(LvdsOrder::StartsEarly) if is_switched && has_enable => findings.warn(format!(
             "{label}: {path} starts LVDS before the panel is switched on; make sure that \

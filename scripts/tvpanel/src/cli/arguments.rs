@@ -6,6 +6,7 @@ use clap::{value_parser, Arg, ArgAction, Command};
 use std::path::PathBuf;
 use tvpanel::{
     capture::{self, Signal},
+    hosts::Linux,
     import, tree, units,
 };
 
@@ -37,7 +38,8 @@ pub fn command() -> Command {
                 .long("rst")
                 .action(ArgAction::SetTrue)
                 .help("Print the manual's table"),
-        );
+        )
+        .arg(linux());
     let import = Command::new("import")
         .about("Print a node from another driver's, a modeline, fb.modes, U-Boot or an EDID")
         .arg(file("FILE").help(format!(
@@ -51,7 +53,8 @@ pub fn command() -> Command {
             "The board's DTB, or a source that dtc compiles alone, at most {} MiB",
             tree::MAX_MIB
         )))
-        .arg(overlay());
+        .arg(overlay())
+        .arg(linux());
     let commands = [list, show, hosts, import, fit(), check, trace()];
     Command::new("tvpanel")
         .version(env!("CARGO_PKG_VERSION"))
@@ -84,6 +87,7 @@ fn fit() -> Command {
             )
             .value_parser(units::parse_rate),
         )
+        .arg(linux())
 }
 
 fn trace() -> Command {
@@ -145,6 +149,15 @@ fn panel() -> [Arg; 3] {
 
 fn node() -> Arg {
     option("node", "PATH", "Which panel, in a tree with several")
+}
+
+fn linux() -> Arg {
+    option(
+        "linux",
+        "VERSION",
+        "Take the hosts as this Linux has them, as in 6.18",
+    )
+    .value_parser(str::parse::<Linux>)
 }
 
 fn overlay() -> Arg {

@@ -10,13 +10,14 @@ use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::path::PathBuf;
 use tvpanel::{
-    check::{check, Checked, OfferedMode, Wait},
+    check::{check_for, Checked, OfferedMode, Wait},
     panel::{mapping_name, ForeignDriver},
 };
 
 pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let path: &PathBuf = required(arguments, "BOARD")?;
-    let panels = with_tree(path, arguments, check)?;
+    let linux = arguments.get_one("linux").copied();
+    let panels = with_tree(path, arguments, |tree| check_for(tree, linux))?;
     let ok = panels.iter().all(Checked::is_ok);
     Ok(Reply {
         text: panels.iter().map(text).collect(),

@@ -24,7 +24,10 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
             arguments,
             |tree| {
                 let panel = panel::choose(tree, &panel::preferred(tree), node(arguments))?;
-                reply(&Target::of(panel)?, arguments)
+                reply(
+                    &Target::in_linux(panel, arguments.get_one("linux").copied())?,
+                    arguments,
+                )
             },
         ),
     }

@@ -16,7 +16,9 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         let mut names = host.compatibles.iter().chain([&host.name]);
         names.any(|name| plain(name).contains(&plain(wanted)))
     };
-    let hosts: Vec<_> = HOSTS.iter().filter(matches).collect();
+    let linux = arguments.get_one("linux");
+    let in_linux = |host: &'static Host| linux.map_or(host, |&linux| host.in_linux(linux));
+    let hosts: Vec<_> = HOSTS.iter().filter(matches).map(in_linux).collect();
     if hosts.is_empty() {
         return Err(format!(
             "no host is called {wanted:?}; tvpanel hosts lists them all"

@@ -4,7 +4,7 @@
 
 use super::cells;
 use crate::{
-    hosts::{Clocks, Effect, Field, HostSetup},
+    hosts::{Clocks, Effect, Field, HostSetup, Linux},
     panel::{
         self,
         timing::{self, PanelTiming},
@@ -62,7 +62,13 @@ impl<'a> Target<'a> {
 
     /// The panel that a node describes, for this driver or for another.
     pub fn of(node: TreeNode<'a>) -> Result<Target<'a>, String> {
-        let (path, stated, setup) = (node.path(), StatedVideo::read(node), HostSetup::of(node));
+        Target::in_linux(node, None)
+    }
+
+    /// Does what [`Target::of`] does, with the host as this series has it, or else the newest.
+    pub fn in_linux(node: TreeNode<'a>, linux: Option<Linux>) -> Result<Target<'a>, String> {
+        let (path, stated) = (node.path(), StatedVideo::read(node));
+        let setup = HostSetup::in_linux(node, linux.unwrap_or(Linux::NEWEST));
         let ours = panel::matching(node);
         let model = ours.and_then(|ours| ours.model);
         let known = stated

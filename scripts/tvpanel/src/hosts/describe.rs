@@ -36,6 +36,20 @@ impl Host {
 
     /// The entry in words, one text for each of [`Host::TOPICS`].
     pub fn facts(&self) -> [String; 5] {
+        let mut facts = self.own_facts();
+        if let Some((changed, earlier)) = self.earlier() {
+            for (now, then) in facts.iter_mut().zip(earlier.own_facts()) {
+                let is_gone = |part: &&str| !now.split("; ").any(|kept| kept == *part);
+                let gone: Vec<_> = then.split("; ").filter(is_gone).collect();
+                if !gone.is_empty() {
+                    *now += &format!("; before Linux {changed}: {}", gone.join(", "));
+                }
+            }
+        }
+        facts
+    }
+
+    fn own_facts(&self) -> [String; 5] {
         let lanes = self.dsi.map(|_| "data-lanes".to_string());
         let needs = lanes
             .into_iter()

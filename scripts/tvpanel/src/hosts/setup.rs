@@ -2,7 +2,7 @@
 
 //! A known host as one board's tree sets it up.
 
-use super::{Host, Pairing};
+use super::{Host, Linux, Pairing};
 use crate::tree::{
     graph::{self, EVEN, ODD},
     TreeNode,
@@ -32,6 +32,11 @@ fn takes_odd(far_end: Option<TreeNode<'_>>) -> Option<bool> {
 impl<'a> HostSetup<'a> {
     /// Finds the host of `panel`, if it has one and that is known.
     pub fn of(panel: TreeNode<'a>) -> Option<HostSetup<'a>> {
+        HostSetup::in_linux(panel, Linux::NEWEST)
+    }
+
+    /// Does what [`HostSetup::of`] does, for this series.
+    pub(crate) fn in_linux(panel: TreeNode<'a>, linux: Linux) -> Option<HostSetup<'a>> {
         // An i.MX6 channel may hold the timings itself, in place of a panel.
         let own = Host::of(panel).map(|_| panel);
         let mut feeds = if own.is_some() {
@@ -54,7 +59,7 @@ impl<'a> HostSetup<'a> {
         let node = own.or(fed).or_else(|| graph::holder(panel))?;
         let (host, controller) = Host::of(node)?;
         let setup = HostSetup {
-            host,
+            host: host.in_linux(linux),
             node,
             controller,
             feeds,

@@ -153,6 +153,19 @@ const RK3288: Host = Host {
     ..USUAL
 };
 
+const PX30: Host = Host {
+    name: "Rockchip PX30",
+    compatibles: &["rockchip,px30-lvds"],
+    pairing: Pairing::Never,
+    needs: &[
+        Output("rockchip,output"),
+        Property("rockchip,grf"),
+        Phy("dphy"),
+        Engine("rockchip,display-subsystem"),
+    ],
+    ..RK3288
+};
+
 const SN65DSI83: Host = Host {
     name: "SN65DSI83",
     driver: "bridge/ti-sn65dsi83.c",
@@ -303,18 +316,7 @@ pub static HOSTS: &[Host] = &[
         ..ALLWINNER
     },
     RK3288,
-    Host {
-        name: "Rockchip PX30",
-        compatibles: &["rockchip,px30-lvds"],
-        pairing: Pairing::Never,
-        needs: &[
-            Output("rockchip,output"),
-            Property("rockchip,grf"),
-            Phy("dphy"),
-            Engine("rockchip,display-subsystem"),
-        ],
-        ..RK3288
-    },
+    PX30,
     // The output is parallel, and feeds an encoder that the tree leaves out.
     Host {
         name: "Tegra 2, 3",
@@ -368,4 +370,22 @@ pub static HOSTS: &[Host] = &[
         start_ms: 230,
         ..USUAL
     },
+];
+
+/// Hosts as they were before their drivers changed, each with the series that changed it.
+pub(super) static EARLIER: &[(Linux, Host)] = &[
+    (
+        Linux::V7_3,
+        Host {
+            order: LvdsOrder::Kept,
+            ..RK3288
+        },
+    ),
+    (
+        Linux::V7_3,
+        Host {
+            order: LvdsOrder::Kept,
+            ..PX30
+        },
+    ),
 ];

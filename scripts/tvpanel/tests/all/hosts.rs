@@ -334,7 +334,7 @@ fn a_host_needs_its_surroundings() {
         .and(r#"/ { de { compatible = "allwinner,sun8i-a83t-display-engine"; status = "disabled"; }; };"#)
         .finds(&[rival, "error: */de is disabled"]);
 
-    let never = "error: *never calls the panel's";
+    let never = "warning: *never calls the panel's";
     let rockchip = Board::new("rockchip,px30-lvds", &[1], B5);
     rockchip.finds(&[
         never,

@@ -19,6 +19,7 @@ mod models;
 mod output;
 mod released;
 mod script;
+mod series;
 mod trace;
 mod vcd;
 mod wired;
