@@ -32,8 +32,19 @@ fn failed_lines(run: &Run, last_round: u64) -> Vec<&str> {
 }
 
 /// From each call of a power cycle on, its line fails `count` times.
-fn sweep(panel: Panel, lamp: Signal, count: u32, lines: &[&str]) {
-    const CALLS: u32 = 30;
+///
+/// `lines` has the number of calls on each line. They are counted by line, because two steps that
+/// fall due together, as BLON and the demo's register do at T5, may come in either order.
+fn sweep(panel: Panel, lamp: Signal, count: u32, lines: &[(&str, usize)]) {
+    let each = |&(line, calls): &(&str, usize)| {
+        let line = format!("a.{line}");
+
+        (0..calls).map(move |skip| (line.clone(), skip))
+    };
+    let calls: Vec<_> = lines.iter().flat_map(each).collect();
+    // The last round would fail any call that `lines` leaves out.
+    let last = calls.len();
+    let beyond = ("*".into(), last);
 
     let mut script = [
         "local_dimming",
@@ -43,10 +54,10 @@ fn sweep(panel: Panel, lamp: Signal, count: u32, lines: &[&str]) {
     ]
     .map(|file| format!("try write $PANEL/{file} 1\n"))
     .concat();
-    for call in 0..=CALLS {
+    for (call, (line, skip)) in calls.iter().chain([&beyond]).enumerate() {
         script += &format!(
             "mark start-{call}
-             write $BENCH fail * {call} {count}
+             write $BENCH fail {line} {skip} {count}
              try write $HOST 1
              sleep 200
              try write $BL/brightness {call}
@@ -66,9 +77,16 @@ fn sweep(panel: Panel, lamp: Signal, count: u32, lines: &[&str]) {
     let run = boot(panel, &script);
     let mark = |name, call| run.mark(&format!("{name}-{call}"));
 
-    assert_eq!(failed_lines(&run, mark("start", CALLS)), lines);
+    assert_eq!(failed_lines(&run, mark("start", last)).len(), lines.len());
     assert_lit_only_with_power(&run, lamp);
-    for call in 0..CALLS {
+    for call in 0..last {
+        let round = mark("start", call)..mark("failed", call);
+        let mut failures = run.events.iter().filter(|event| event.kind == "fail");
+
+        assert!(
+            failures.any(|event| round.contains(&event.at)),
+            "call {call}"
+        );
         // Only a line that goes on failing can be left on, and only until it recovers.
         assert!(
             run.on_at(mark("failed", call)).len() <= usize::from(count > 1),
@@ -77,22 +95,39 @@ fn sweep(panel: Panel, lamp: Signal, count: u32, lines: &[&str]) {
         assert_eq!(run.on_at(mark("healed", call)), [], "call {call}");
         assert_eq!(
             run.on_at(mark("lit", call)),
-            run.on_at(mark("lit", CALLS)),
+            run.on_at(mark("lit", last)),
             "call {call}"
         );
         run.assert_kept_in(mark("healed", call)..mark("off", call), &[]);
     }
-    assert!(run.on_at(mark("lit", CALLS)).contains(&lamp));
+    assert!(run.on_at(mark("lit", last)).contains(&lamp));
     if count == 1 {
         // The core lets the host start LVDS even though `prepare` has failed.
         run.assert_kept_in(0..run.mark("end"), &["LVDS-VCC"]);
     }
 }
 
-const CONVERTER_LINES: [&str; 11] = [
-    "blon", "enable", "err", "i2c", "ld-en", "mode-3d", "pwm", "scn-en", "sellvds", "vbl", "vcc",
+const CONVERTER_LINES: [(&str, usize); 11] = [
+    ("vcc", 4),
+    ("enable", 2),
+    ("sellvds", 2),
+    ("ld-en", 2),
+    ("scn-en", 2),
+    ("mode-3d", 2),
+    ("vbl", 4),
+    ("pwm", 3),
+    ("i2c", 1),
+    ("blon", 2),
+    ("err", 1),
 ];
-const RAIL_LINES: [&str; 6] = ["v33", "vaa", "vcc", "vgh", "vgl", "vref"];
+const RAIL_LINES: [(&str, usize); 6] = [
+    ("vcc", 4),
+    ("v33", 4),
+    ("vaa", 4),
+    ("vref", 4),
+    ("vgl", 4),
+    ("vgh", 4),
+];
 
 #[test]
 fn each_call_fails_once() {
