@@ -12,7 +12,7 @@
 flavour=${1:-default}
 series=7.3 arch=arm64 image=Image tools=$WITH_LLVM cc=clang$LLVM_SUFFIX
 case $flavour in
-default) fragments=(base modular) ;;
+default) fragments=(base modular socs) ;;
 debug) fragments=(base modular debug) ;;
 oldest) fragments=(base modular oldest) ;;
 armv7)
