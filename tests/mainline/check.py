@@ -86,6 +86,8 @@ def compare(results):
 def strange_hosts():
     """Yield each compatible of the host table that its driver's directory does not have."""
     for host in tvpanel("hosts")["hosts"]:
+        if host["vendor"]:
+            continue
         driver = KERNEL / "drivers/gpu/drm" / host["driver"]
         files = driver.parent.glob("*.c") if driver.exists() else []
         source = "".join(file.read_text() for file in files)

@@ -58,6 +58,15 @@ impl Findings {
         }
     }
 
+    /// Runs `check`, and returns whether it found an error.
+    pub fn fails(&mut self, check: impl FnOnce(&mut Findings)) -> bool {
+        let before = self.faults.len();
+        check(self);
+        self.faults[before..]
+            .iter()
+            .any(|found| found.severity == Severity::Error)
+    }
+
     pub fn error(&mut self, message: impl ToString) {
         self.add(Severity::Error, message);
     }

@@ -5,7 +5,7 @@
 use super::{chain, endpoints, needs, Findings, Subject};
 use crate::{
     hosts::{HostSetup, Pairing, HOSTS},
-    panel::ForeignDriver,
+    panel::{self, ForeignDriver},
     tree::{
         graph::{self, EVEN, ODD},
         TreeNode,
@@ -68,11 +68,9 @@ fn check_unknown<'a>(
         "{LEFT}, since {path} ({name}) is no LVDS output that tvpanel hosts lists"
     ));
 
-    let is_listed = |names: &[&str]| names.iter().any(|name| device.is_compatible(name));
-    if HOSTS
-        .iter()
-        .any(|host| host.below == [""] && is_listed(host.compatibles))
-    {
+    if HOSTS.iter().any(|host| {
+        host.below.len() == 1 && !host.outputs.is_empty() && device.is_any_of(host.compatibles)
+    }) {
         findings.error(format!(
             "port: {path} looks for its ports in a channel; move them into a child with reg = <0>"
         ));
@@ -118,7 +116,11 @@ fn check_links(panel: &Subject<'_>, setup: &HostSetup<'_>, findings: &mut Findin
         Ok(sent) => sent,
         Err(why) => return findings.error(format!("ports: {why}")),
     };
-    if let Some(links) = panel.stated_links().filter(|&links| links != sent) {
+    // A host that is not asked for LVDS at all is reported as that.
+    let wrong = panel
+        .stated_links()
+        .filter(|&links| links != sent && needs::is_asked(setup));
+    if let Some(links) = wrong {
         let remedy = match host.second_link() {
             Some(how) if links == 2 => format!("add {how}"),
             Some(how) if links == 1 => format!("remove {how}"),
@@ -133,10 +135,43 @@ fn check_links(panel: &Subject<'_>, setup: &HostSetup<'_>, findings: &mut Findin
         ));
     }
     if let Pairing::Property(name, _) = host.pairing {
-        if sent == 2 && setup.node != setup.controller && graph::number(setup.node) != 0 {
-            findings.error(format!(
-                "port: {path} is ignored with {name}; link the panel to channel 0"
-            ));
+        if sent == 2 && setup.node != setup.controller {
+            check_split(panel, setup, name, findings);
         }
     }
+}
+
+/// Checks a controller whose property `name` gives both links to channel 0.
+fn check_split(panel: &Subject<'_>, setup: &HostSetup<'_>, name: &str, findings: &mut Findings) {
+    let path = setup.node.path();
+    let other = setup
+        .other_channel()
+        .and_then(|channel| setup.panel_of(channel));
+    let other = other.filter(|&other| other != panel.node);
+    let has_two = |node| {
+        panel::matching(node)
+            .and_then(|ours| ours.model)
+            .is_some_and(|model| model.window.links > 1)
+    };
+    let ignored = format!("{path} is ignored with {name}");
+    let fault = match (graph::number(setup.node), other) {
+        (0, Some(other)) if panel.stated_links().is_none() => format!(
+            "{path} sends every other pixel on the link of {}; if each panel has one link, \
+             remove {name}",
+            other.path()
+        ),
+        (0, _) => return,
+        (_, None) => format!("{ignored}; link the panel to channel 0"),
+        (_, Some(other)) if has_two(other) => {
+            format!(
+                "{ignored}, and {} needs both links; use another host",
+                other.path()
+            )
+        }
+        (_, Some(other)) => format!(
+            "{ignored}, which gives both links to {}; remove {name}",
+            other.path()
+        ),
+    };
+    findings.error(format!("port: {fault}"));
 }

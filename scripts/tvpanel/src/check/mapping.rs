@@ -96,7 +96,8 @@ fn check_host(panel: &Subject<'_>, setup: &HostSetup<'_>, findings: &mut Finding
         ));
     }
     match host.mapping_from {
-        MappingFrom::Channel => {
+        // NXP's newer releases fall back on the panel's mapping.
+        MappingFrom::Channel if host.vendor().is_none() => {
             let order = setup.node.string("fsl,data-mapping").map(str::to_lowercase);
             let pair = order
                 .as_deref()

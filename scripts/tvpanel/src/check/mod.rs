@@ -6,6 +6,7 @@
 
 mod backlight;
 mod chain;
+mod controller;
 mod endpoints;
 mod examine;
 mod findings;
@@ -14,8 +15,10 @@ mod mapping;
 mod modes;
 mod needs;
 mod order;
+mod pins;
 mod plausible;
 mod properties;
+mod remedies;
 mod rivals;
 mod series;
 pub(crate) mod spelling;
@@ -33,7 +36,7 @@ pub use waits::Wait;
 pub use crate::deprecated::in_check::*;
 
 use crate::{
-    hosts::{Host, HostSetup, Linux},
+    hosts::{Host, HostSetup, Linux, LvdsOrder},
     panel::{self, ForeignDriver, StatedVideo},
     spec::{
         dt::Config,
@@ -129,17 +132,27 @@ fn check_panel(node: TreeNode<'_>, linux: Linux) -> Checked {
     let mut offers = OfferedMode::unjudged(&panel.modes());
     // Another driver's disabled node is a template, whose gaps a board or an overlay is to fill.
     if panel.is_ours() || node.is_enabled() {
-        panel.config = properties::check(panel, findings);
+        let mut config = None;
+        let has_error = findings.fails(|findings| config = properties::check(panel, findings));
+        panel.config = config;
         rivals::check(panel, findings);
-        plausible::check(panel, findings);
-        suppliers::check(panel, findings);
+        // Some errors leave no mode with a right picture, and others only endanger the panel.
+        let mut is_dark = (has_error && panel.config.is_none()) || !node.is_enabled();
+        is_dark |= findings.fails(|findings| plausible::check(panel, findings));
+        is_dark |= findings.fails(|findings| suppliers::check(panel, findings));
         backlight::check(panel, findings);
         unwired::check(panel, findings);
-        let pipeline = host::check(panel, findings);
-        mapping::check(panel, findings);
-        offers = modes::check(panel, findings);
+        let mut pipeline = Vec::new();
+        is_dark |= findings.fails(|findings| {
+            pipeline = host::check(panel, findings);
+            controller::check(panel, findings);
+            mapping::check(panel, findings);
+        });
+        is_dark |= order::of(panel) == Some(LvdsOrder::Never);
+        offers = modes::check(panel, is_dark, findings);
         order::check(panel, findings);
         spread::check(panel, &pipeline, findings);
+        pins::check(panel, &pipeline, findings);
     }
     let Findings {
         faults,

@@ -2,12 +2,10 @@
 
 //! Finds which of a panel's modes its host can show.
 
-use super::{plausible, Findings, Severity, Subject};
+use super::{plausible, remedies, Findings, Severity, Subject};
 use crate::{
-    fit,
-    hosts::{Clocks, Effect, HostSetup, Obstacle},
+    hosts::{Accepted, Effect, HostSetup, Obstacle},
     panel::timing::FASTEST_LINK_HZ,
-    spec::solver::MAX_FIXED_ERROR_PPM,
     spec::timing::Mode,
     units::{decimal, mhz},
 };
@@ -17,13 +15,41 @@ use crate::{
 pub struct OfferedMode {
     /// The mode.
     pub mode: Mode,
-    /// Whether the host can show it, if the host is known.
+    /// Whether the board can show it, if that is known. In an outline of a host alone, which has no
+    /// registers and no input, it says whether that host can.
     pub shown: Option<bool>,
-    /// What stands in its way.
+    /// What stands in its way, or keeps it from being known.
     pub obstacles: Vec<Obstacle>,
 }
 
 impl OfferedMode {
+    /// Whether the whole way to the panel can show it: controller, clock and host. [`None`] if
+    /// nothing rules it out, but some of that way is not known.
+    pub fn verdict(&self) -> Option<bool> {
+        self.shown
+            .filter(|&shown| !shown || self.obstacles.is_empty())
+    }
+
+    /// The obstacle that decides its verdict.
+    pub fn reason(&self) -> Option<&Obstacle> {
+        self.obstacles
+            .iter()
+            .min_by_key(|found| found.effect == Effect::Doubtful)
+    }
+
+    /// Adds an obstacle that has no remedy of its own.
+    pub(super) fn hinder(&mut self, effect: Effect, why: &str) {
+        if effect != Effect::Doubtful {
+            self.shown = Some(false);
+        }
+        self.obstacles.push(Obstacle {
+            effect,
+            why: why.into(),
+            remedy: None,
+            is_clock: false,
+        });
+    }
+
     pub(super) fn unjudged(modes: &[Mode]) -> Vec<OfferedMode> {
         let offer = |&mode| OfferedMode {
             mode,
@@ -40,7 +66,12 @@ impl OfferedMode {
     }
 }
 
-pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<OfferedMode> {
+/// `is_dark` says that an error has been found which rules every mode out.
+pub(super) fn check(
+    panel: &Subject<'_>,
+    is_dark: bool,
+    findings: &mut Findings,
+) -> Vec<OfferedMode> {
     let mut offers = OfferedMode::unjudged(&panel.modes());
     let (Some(setup), links) = (&panel.setup, panel.links().unwrap_or(1)) else {
         return offers;
@@ -53,8 +84,18 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offered
         return offers;
     }
     let window = panel.config.as_ref().and_then(|config| config.window);
+    let mut stated = panel
+        .stated
+        .timing
+        .iter()
+        .flatten()
+        .map(|timing| timing.figures[0].range);
+    let accepted = Accepted {
+        window: window.as_ref(),
+        stated: stated.find(|range| range.min < range.max),
+    };
     for offer in &mut offers {
-        offer.obstacles = setup.obstacles(&offer.mode, links, window.as_ref());
+        offer.obstacles = setup.obstacles_for(&offer.mode, links, accepted);
         offer.shown = Some(
             offer
                 .obstacles
@@ -86,37 +127,54 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) -> Vec<Offered
             ));
         }
     }
-    if setup.host.first_mode_only {
-        for offer in offers.iter_mut().skip(1) {
-            offer.shown = Some(false);
-            offer.obstacles.push(Obstacle {
-                effect: Effect::Garbled,
-                why: "the host always shows the first mode".into(),
-                remedy: None,
-                is_clock: false,
-            });
+    let doubt = unknowns(setup, links, offers.first(), findings);
+    let is_outline = setup.source().is_none() && !setup.controller.has("reg");
+    for (place, offer) in offers.iter_mut().enumerate() {
+        if setup.host.first_mode_only && place > 0 {
+            offer.hinder(Effect::Garbled, "the host always shows the first mode");
         }
-    }
-    if let (Some(_), Some(source), Clocks::Within(_)) =
-        (setup.host.dsi, setup.source(), setup.clocks(links))
-    {
-        findings
-            .unchecked
-            .push(format!("whether {} can make the DSI clock", source.path()));
-    }
-    if setup.host.pll.is_some() && setup.pll.is_none() {
-        findings.unchecked.push(
-            "whether the video PLL can make the clock, since the tree does not set its rate".into(),
-        );
+        match doubt {
+            _ if offer.shown == Some(false) => {}
+            _ if is_dark => offer.hinder(Effect::Garbled, "a fault above rules it out"),
+            Some(why) => offer.hinder(Effect::Doubtful, why),
+            None => {}
+        }
+        if !is_outline {
+            offer.shown = offer.verdict();
+        }
     }
     offers
 }
 
+/// Reports what is not known of the way to the panel, and returns that in a few words.
+fn unknowns(
+    setup: &HostSetup<'_>,
+    links: u32,
+    first: Option<&OfferedMode>,
+    findings: &mut Findings,
+) -> Option<&'static str> {
+    let doubts = first.map_or(Vec::new(), |first| setup.clock_doubts(first.mode.clock_hz));
+    for doubt in &doubts {
+        findings.warn(format!("clocks: {doubt}"));
+    }
+    let (controller, clock) = (setup.front().unknown, setup.unknown_clock(links));
+    let brief = match (controller.is_some(), clock.is_some() || !doubts.is_empty()) {
+        (true, true) => Some("the controller and the clock are not known"),
+        (true, false) => Some("the controller is not known"),
+        (false, true) => Some("the clock is not known"),
+        (false, false) => None,
+    };
+    findings
+        .unchecked
+        .extend(controller.into_iter().chain(clock));
+    brief
+}
+
 /// Reports the obstacles of the first mode that has any. They are errors if the display would start
 /// with no mode, or with one that is sent wrongly.
-fn report(
-    panel: &Subject<'_>,
-    setup: &HostSetup<'_>,
+fn report<'a>(
+    panel: &Subject<'a>,
+    setup: &HostSetup<'a>,
     links: u32,
     offers: &[OfferedMode],
     findings: &mut Findings,
@@ -142,13 +200,6 @@ fn report(
             Effect::Garbled => "cannot show the mode at {} Hz",
             Effect::Doubtful => "may not show the mode at {} Hz",
         };
-        let other_clock = obstacle
-            .is_clock
-            .then(|| other_clock(panel, setup, links, &offer.mode));
-        let remedies: Vec<_> = other_clock
-            .into_iter()
-            .chain(obstacle.remedy.clone())
-            .collect();
         let is_fatal = is_dark && obstacle.effect != Effect::Doubtful;
         findings.add(
             if is_fatal {
@@ -160,39 +211,8 @@ fn report(
                 "{label}: {path} {}: {}; {}",
                 outcome.replace("{}", &hz),
                 obstacle.why,
-                remedies.join(", or ")
+                remedies::of(panel, setup, links, &offer.mode, obstacle)
             ),
         );
-    }
-}
-
-/// Names a clock that the host can make in place of that of `mode`, and how to get it.
-fn other_clock(panel: &Subject<'_>, setup: &HostSetup<'_>, links: u32, mode: &Mode) -> String {
-    let clocks = setup.clocks(links);
-    let target = fit::Target::of(panel.node).ok();
-    let rate = target.as_ref().map_or(mode.rate(), |target| target.rate);
-    let proposed = target.and_then(|target| target.propose(&clocks, rate).ok());
-    let is_solved = panel.node.child_named("panel-timing").is_none() && panel.is_ours();
-    match (proposed, clocks) {
-        (Some(found), _)
-            if is_solved
-                && fit::error_ppm(&found.mode(), rate).abs() <= MAX_FIXED_ERROR_PPM.into() =>
-        {
-            format!("give pixel-clock-hz = <{}>", found.mode().clock_hz)
-        }
-        (Some(found), _) => format!(
-            "take {} and the timing that tvpanel fit prints",
-            mhz(found.mode().clock_hz)
-        ),
-        (None, Clocks::Only(all)) => match all.iter().min_by_key(|hz| hz.abs_diff(mode.clock_hz)) {
-            Some(&hz) => format!(
-                "take {}, the nearest that it makes, if the panel allows",
-                mhz(hz)
-            ),
-            None => "use another host".into(),
-        },
-        (None, Clocks::Within(_)) => {
-            "take a frame rate that needs a clock which it can make".into()
-        }
     }
 }

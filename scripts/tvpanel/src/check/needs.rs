@@ -16,6 +16,14 @@ pub(super) fn sends_lvds(setup: &HostSetup<'_>, panel: TreeNode<'_>) -> bool {
     !setup.host.needs.iter().any(refuses)
 }
 
+/// Whether the host's own node asks for LVDS, where it has to.
+pub(super) fn is_asked(setup: &HostSetup<'_>) -> bool {
+    setup.host.needs.iter().all(|need| match need {
+        Need::Output(name) => matches!(setup.node.string(name), Some("lvds" | "duallvds")),
+        _ => true,
+    })
+}
+
 pub(super) fn check(setup: &HostSetup<'_>, panel: TreeNode<'_>, findings: &mut Findings) {
     let path = setup.node.path();
     if setup.host.dsi.is_some() && setup.lanes().is_none() {
@@ -85,7 +93,7 @@ fn check_switch(need: Need, setup: &HostSetup<'_>, panel: TreeNode<'_>, findings
             "compatible: {path} sends parallel RGB, not LVDS, unless the panel lists \"{name}\"; \
              add that last, and build the kernel without the {name} driver"
         )),
-        Need::Output(name) if !matches!(setup.node.string(name), Some("lvds" | "duallvds")) => {
+        Need::Output(name) if !is_asked(setup) => {
             let value = if StatedVideo::read(panel).links == Some(2) {
                 "duallvds"
             } else {

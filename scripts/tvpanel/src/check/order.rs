@@ -8,8 +8,8 @@
 use super::{waits, Findings, Severity, Subject};
 use crate::{
     hosts::{HostSetup, LvdsOrder},
-    panel::ForeignDriver,
-    spec::regulator::Chain,
+    panel::{simple, ForeignDriver},
+    spec::{line::Line, regulator::Chain},
     tree::regulator,
     units::decimal,
 };
@@ -75,6 +75,7 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
         )),
         _ => {}
     }
+    check_rise(panel, findings);
     let outlasts = |setup: &HostSetup<'_>| !setup.host.habits().at_probe.stops(&setup.node);
     let boot_on = vcc
         .map(Chain::starting_at)
@@ -89,6 +90,39 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
         && !vcc.is_some_and(|vcc| regulator::is_always_on(vcc) && !has_enable)
     {
         check_t2(panel, findings);
+    }
+}
+
+/// Finds a VCC that a pin switches, and whose rise neither the regulator nor the panel waits for.
+fn check_rise(panel: &Subject<'_>, findings: &mut Findings) {
+    let Some(vcc) = panel.node.target("power-supply") else {
+        return;
+    };
+    let chain = Chain::starting_at(vcc);
+    let waits = match (panel.foreign, &panel.config) {
+        (None, Some(config)) => {
+            config.plan.longest_rise(Line::Vcc).0 > 0 || waits::least_t2(&config.plan.delays) > 0
+        }
+        (Some(ForeignDriver::PanelLvds), _) => false,
+        (Some(ForeignDriver::PanelSimple), _) => {
+            simple::of(panel.node).is_none_or(|model| model.delays_ms[0] > 0)
+        }
+        (Some(ForeignDriver::Vendor), _) => {
+            panel.node.cell("prepare-delay-ms").is_some_and(|ms| ms > 0)
+        }
+        _ => return,
+    };
+    if chain.switched && chain.pin_chip.is_some() && chain.stated_rise.0 == 0 && !waits {
+        let or = if panel.is_ours() {
+            ", or the panel power-rise-max-ms"
+        } else {
+            ""
+        };
+        findings.warn(format!(
+            "power-supply: {} states no rise, so nothing waits for it and LVDS may come first; give \
+             it startup-delay-us{or}",
+            vcc.path()
+        ));
     }
 }
 

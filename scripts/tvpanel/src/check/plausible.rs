@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Finds figures that a driver takes, but that are in the wrong unit or count the wrong links.
+//! Finds figures that a driver takes but a panel does not, as when they have the wrong unit.
 
 use super::{Findings, Subject};
 use crate::{panel::timing_node, spec::timing::Mode, units::decimal};
@@ -10,6 +10,8 @@ use std::ops::RangeInclusive;
 const RATES: RangeInclusive<f64> = 20.0..=250.0;
 /// The widths that their pixels have, in mm.
 const PITCHES: RangeInclusive<f64> = 0.04..=2.0;
+/// The place of `de-active` among a timing's levels.
+const DE: usize = 2;
 /// No supply of a panel is below this many µV.
 const LEAST_MICROVOLTS: u32 = 500_000;
 
@@ -33,6 +35,13 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
             "power-off-min-ms: is {ms} ms, and seems to be in seconds; if so, give {ms}000"
         ));
     }
+    let mut timing = panel.stated.timing.iter().flatten();
+    if timing_node(panel.node).is_some() && timing.any(|timing| timing.levels[DE] == Some(false)) {
+        findings.warn(
+            "de-active: DE is active low, and nearly every LVDS panel needs it high during the \
+             picture; give <1>, unless the datasheet says otherwise",
+        );
+    }
     // A model's window has refused all of the following, and panel-simple's figures are not the
     // tree's to mend.
     let has_timing = matches!(panel.stated.timing, Some(Ok(_)));
@@ -47,8 +56,21 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
     };
     if has_timing {
         check_rate(panel, &mode, findings);
+        check_split(panel, &mode, findings);
     }
     check_shape(panel, &mode, findings);
+}
+
+/// Each link carries the same share of a line.
+fn check_split(panel: &Subject<'_>, mode: &Mode, findings: &mut Findings) {
+    let (links, total) = (panel.links().unwrap_or(1).max(1), mode.h.total());
+    if total % links != 0 {
+        findings.error(format!(
+            "panel-timing: a line of {total} pixels cannot be split over {links} links; lengthen \
+             hfront-porch by {}",
+            links - total % links
+        ));
+    }
 }
 
 /// The frame rate of a mode in Hz, however small.

@@ -56,6 +56,17 @@ fn check_ours(panel: &Subject<'_>, findings: &mut Findings) -> Option<Config> {
 
 fn check_foreign(panel: &Subject<'_>, driver: ForeignDriver, findings: &mut Findings) {
     let node = panel.node;
+    let is_mainline = panel
+        .setup
+        .as_ref()
+        .is_none_or(|setup| setup.host.vendor().is_none());
+    if driver == ForeignDriver::Vendor && is_mainline {
+        findings.warn(
+            "compatible: the node is written for a vendor's kernel, but the tree is judged by \
+             mainline's rules, so that kernel may not have the faults below. No panel driver of \
+             mainline's reads the node; tvpanel import prints one for this driver",
+        );
+    }
     if let Some(Err(problem)) = &panel.stated.timing {
         findings.error(problem);
     }
@@ -91,13 +102,7 @@ fn check_foreign(panel: &Subject<'_>, driver: ForeignDriver, findings: &mut Find
             }
             "no driver switches this panel or its backlight with the video"
         }
-        ForeignDriver::Vendor => {
-            findings.warn(
-                "compatible: the node is written for a vendor's kernel, and no panel driver of \
-                 mainline's reads its display-timings; tvpanel import prints one for this driver",
-            );
-            "the host is judged by mainline's driver, which a vendor's may differ from"
-        }
+        ForeignDriver::Vendor => "the node's driver is a vendor's",
         ForeignDriver::Other => "the node's driver is not one that tvpanel knows",
     };
     findings.notes.push(format!(

@@ -58,22 +58,14 @@ fn text(panel: &Checked) -> String {
     for (kind, lines) in [("note", &panel.notes), ("not checked", &panel.unchecked)] {
         text.extend(lines.iter().map(|line| format!("  {kind}: {line}\n")));
     }
-    if let Some(host) = panel
-        .host
-        .filter(|_| panel.offers.iter().any(|offer| offer.shown.is_some()))
-    {
+    let is_judged = |offer: &OfferedMode| offer.shown.is_some() || offer.reason().is_some();
+    if let Some(host) = panel.host.filter(|_| panel.offers.iter().any(is_judged)) {
         text += &format!("  Modes on the {}\n", host.name);
         for offer in &panel.offers {
-            let verdict = if offer.shown == Some(true) {
-                "yes"
-            } else {
-                "no"
-            };
             let why = offer
-                .obstacles
-                .first()
+                .reason()
                 .map_or(String::new(), |found| format!(": {}", found.why));
-            text += &format!("    {verdict:<6}{}{why}\n", offer.mode);
+            text += &format!("    {:<9}{}{why}\n", word(offer), offer.mode);
         }
     }
     if !panel.sequence.is_empty() {
@@ -83,9 +75,18 @@ fn text(panel: &Checked) -> String {
     text
 }
 
+fn word(offer: &OfferedMode) -> &'static str {
+    match offer.verdict() {
+        Some(true) => "yes",
+        Some(false) => "no",
+        None => "unknown",
+    }
+}
+
 fn offer(offer: &OfferedMode) -> Value {
     let mut object = mode::json(&offer.mode);
     object["shown"] = json!(offer.shown);
+    object["verdict"] = json!(word(offer));
     object["obstacles"] = offer
         .obstacles
         .iter()

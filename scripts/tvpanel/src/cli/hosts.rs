@@ -36,8 +36,17 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     })
 }
 
+/// Where a host's entry comes from.
+fn evidence(host: &Host) -> &'static str {
+    if host.is_run() {
+        "run in QEMU"
+    } else {
+        "only read"
+    }
+}
+
 fn block(host: &Host) -> String {
-    let mut text = format!("{} ({})\n", host.name, host.driver);
+    let mut text = format!("{} ({}, {})\n", host.name, host.driver, evidence(host));
     let compatibles = ("Compatible", host.compatibles.join(" "));
     for (topic, fact) in [compatibles]
         .into_iter()
@@ -58,7 +67,10 @@ fn table(hosts: &[&Host]) -> String {
     let mut text = String::from(".. list-table::\n   :header-rows: 1\n   :stub-columns: 1\n\n");
     text += &row("Host".into(), Host::TOPICS.map(String::from));
     for host in hosts {
-        text += &row(format!("{} (``{}``)", host.name, host.driver), host.facts());
+        text += &row(
+            format!("{} (``{}``, {})", host.name, host.driver, evidence(host)),
+            host.facts(),
+        );
     }
     text
 }
@@ -68,6 +80,8 @@ fn object(host: &Host) -> Value {
     json!({
         "name": host.name,
         "driver": host.driver,
+        "vendor": host.vendor(),
+        "run": host.is_run(),
         "compatibles": host.compatibles,
         "ports": host.outputs,
         "max_links": if host.pairing == Pairing::Never { 1 } else { 2 },

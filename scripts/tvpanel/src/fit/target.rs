@@ -67,8 +67,18 @@ impl<'a> Target<'a> {
 
     /// Does what [`Target::of`] does, with the host as this series has it, or else the newest.
     pub fn in_linux(node: TreeNode<'a>, linux: Option<Linux>) -> Result<Target<'a>, String> {
+        Target::behind(
+            node,
+            HostSetup::in_linux(node, linux.unwrap_or(Linux::NEWEST)),
+        )
+    }
+
+    /// The panel that a node describes, behind this host.
+    pub(crate) fn behind(
+        node: TreeNode<'a>,
+        setup: Option<HostSetup<'a>>,
+    ) -> Result<Target<'a>, String> {
         let (path, stated) = (node.path(), StatedVideo::read(node));
-        let setup = HostSetup::in_linux(node, linux.unwrap_or(Linux::NEWEST));
         let ours = panel::matching(node);
         let model = ours.and_then(|ours| ours.model);
         let known = stated
@@ -120,13 +130,14 @@ impl<'a> Target<'a> {
         Some(self.setup.as_ref()?.clocks(self.links))
     }
 
-    fn fields(&self) -> &'static [Field] {
-        self.setup.as_ref().map_or(&[], |setup| setup.host.fields)
+    fn fields(&self) -> Vec<Field> {
+        let all = self.setup.iter().flat_map(HostSetup::fields);
+        all.map(|(field, _)| field).collect()
     }
 
     fn fit_exactly(&self, clock_hz: u64, rate: MilliHertz) -> Result<PanelTiming, String> {
         match &self.bounds {
-            Bounds::Cells(timing) => cells::fit(timing, self.links, self.fields(), clock_hz, rate),
+            Bounds::Cells(timing) => cells::fit(timing, self.links, &self.fields(), clock_hz, rate),
             Bounds::Window(window) => {
                 let mut found =
                     PanelTiming::exact(timing::figures(&super::fit(window, clock_hz, rate)?));
@@ -232,9 +243,14 @@ impl<'a> Target<'a> {
                 "the limits of the panel's {what} are unknown; compare these with its datasheet"
             )
         });
-        let host = self
-            .obstacles(timing)
-            .map(|(_, why)| format!("on this board, {why}"));
-        unknown.into_iter().chain(host).collect()
+        let setup = self.setup.as_ref();
+        let doubts = setup
+            .into_iter()
+            .flat_map(|setup| setup.clock_doubts(timing.mode().clock_hz));
+        let host = self.obstacles(timing).map(|(_, why)| why).chain(doubts);
+        let host = host.map(|why| format!("on this board, {why}"));
+        let clock = setup.and_then(|setup| setup.unknown_clock(self.links));
+        let clock = clock.map(|what| format!("measure {what}"));
+        unknown.into_iter().chain(host).chain(clock).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 //! Puts a host's entry into words, for `tvpanel hosts`, the manual and the remedies.
 
-use super::{Effect, Host, LvdsOrder, MappingFrom, Need, Pairing};
+use super::{entry::Clocking, Effect, Host, Linux, LvdsOrder, MappingFrom, Need, Pairing};
 use crate::{spec::transmitter::AtProbe, units::decimal};
 use std::fmt;
 
@@ -37,12 +37,13 @@ impl Host {
     /// The entry in words, one text for each of [`Host::TOPICS`].
     pub fn facts(&self) -> [String; 5] {
         let mut facts = self.own_facts();
-        if let Some((changed, earlier)) = self.earlier() {
+        if let Some((last, earlier)) = self.earlier() {
             for (now, then) in facts.iter_mut().zip(earlier.own_facts()) {
                 let is_gone = |part: &&str| !now.split("; ").any(|kept| kept == *part);
                 let gone: Vec<_> = then.split("; ").filter(is_gone).collect();
                 if !gone.is_empty() {
-                    *now += &format!("; before Linux {changed}: {}", gone.join(", "));
+                    let series = Linux::list(&last.and_older(), "and");
+                    *now += &format!("; in Linux {series}: {}", gone.join(", "));
                 }
             }
         }
@@ -75,6 +76,9 @@ impl Host {
         let second = self.outputs.last().unwrap_or(&0);
         Some(match self.pairing {
             Pairing::Never | Pairing::Unseen => return None,
+            Pairing::Marks { .. } if self.outputs.len() == 1 => {
+                "the second channel and marked ports on the panel".into()
+            }
             Pairing::Marks { .. } => format!("port@{second} and marked ports on the panel"),
             Pairing::SecondPort => format!("port@{second}"),
             Pairing::Property(name, "") => name.into(),
@@ -124,6 +128,7 @@ impl Host {
             let [one, two] = clock.max_khz.map(|khz| decimal(khz, 3));
             let mut text = match clock.min_khz {
                 0 => format!("up to {one} MHz"),
+                khz if khz == clock.max_khz[0] => format!("{one} MHz"),
                 khz => format!("{} to {one} MHz", decimal(khz, 3)),
             };
             if one != two && self.pairing != Pairing::Never {
@@ -135,11 +140,24 @@ impl Host {
             self.pll
                 .map(|_| "the video PLL divided by a multiple of 7".into()),
         );
+        facts.extend(match self.entry().clocking {
+            Clocking::Pll(rates @ [_, ..]) => Some(format!("that PLL has {} rates", rates.len())),
+            Clocking::Imx6Parent => Some("68.571 MHz a link if the LDB's parent is PLL3".into()),
+            Clocking::Forced => {
+                Some("always 74.25 MHz, or 148.5 for a mode above 100 on two links".into())
+            }
+            Clocking::DividesDsi(Some(lanes)) => {
+                Some(format!("the right clock only on {lanes} lanes"))
+            }
+            _ => None,
+        });
         let lane_mhz = self.dsi.and_then(|dsi| dsi.max_mhz);
         facts.extend(lane_mhz.map(|mhz| format!("a DSI clock up to {mhz} MHz")));
+        let controller = self.entry().controller.map_or(&[][..], |own| own.fields);
         facts.extend(
             self.fields
                 .iter()
+                .chain(controller)
                 .map(|field| format!("{} {}", field.name, field.limit())),
         );
         let step = self.width_step;
@@ -175,6 +193,7 @@ impl super::Field {
     pub(super) fn limit(&self) -> String {
         let mut text = match (self.range.min, self.range.max) {
             (0, max) => format!("up to {max}"),
+            (min, u32::MAX) => format!("at least {min}"),
             (min, max) => format!("{min} to {max}"),
         };
         if self.step > 1 {

@@ -29,6 +29,14 @@ impl Linux {
         both
     }
 
+    /// The series that were read, up to this one.
+    pub(super) fn and_older(self) -> Vec<Linux> {
+        Linux::READ
+            .into_iter()
+            .filter(|&read| read <= self)
+            .collect()
+    }
+
     /// Writes several series with `word` between them.
     pub(crate) fn list(all: &[Linux], word: &str) -> String {
         let names: Vec<_> = all.iter().map(Linux::to_string).collect();

@@ -2,18 +2,12 @@
 
 //! What keeps a host from showing a mode.
 
-use super::{clocks::BITS, HostSetup};
+use super::{controllers::SYNC_AND_BACK, Accepted, Field, HostSetup};
 use crate::{
-    panel::timing,
-    spec::{
-        timing::{Mode, Window},
-        units::Range,
-    },
+    panel::timing::{self, FASTEST_LINK_HZ},
+    spec::timing::{Mode, Window},
     units::mhz,
 };
-
-/// A clock that is off by no more than one part in this many counts as the one asked for.
-const NEAR: u32 = 200;
 
 /// What a host does with a mode that it cannot show as it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +33,7 @@ pub struct Obstacle {
     pub is_clock: bool,
 }
 
-fn clock_obstacle(effect: Effect, why: String, remedy: Option<String>) -> Obstacle {
+pub(super) fn clock_obstacle(effect: Effect, why: String, remedy: Option<String>) -> Obstacle {
     Obstacle {
         effect,
         why,
@@ -48,12 +42,10 @@ fn clock_obstacle(effect: Effect, why: String, remedy: Option<String>) -> Obstac
     }
 }
 
-/// How bad it is that `mode` comes out with another clock, `real`.
-fn effect_of(real: u32, mode: &Mode, accepted: Option<Range>) -> Option<Effect> {
-    match accepted {
-        _ if real.abs_diff(mode.clock_hz) <= mode.clock_hz / NEAR => None,
-        Some(range) if !range.contains(real) => Some(Effect::Garbled),
-        _ => Some(Effect::Doubtful),
+pub(super) fn other_obstacle(effect: Effect, why: String, remedy: String) -> Obstacle {
+    Obstacle {
+        is_clock: false,
+        ..clock_obstacle(effect, why, Some(remedy))
     }
 }
 
@@ -62,41 +54,59 @@ impl HostSetup<'_> {
     ///
     /// `window` is what the panel accepts, if that is known.
     pub fn obstacles(&self, mode: &Mode, links: u32, window: Option<&Window>) -> Vec<Obstacle> {
+        self.obstacles_for(
+            mode,
+            links,
+            Accepted {
+                window,
+                stated: None,
+            },
+        )
+    }
+
+    pub(crate) fn obstacles_for(
+        &self,
+        mode: &Mode,
+        links: u32,
+        accepted: Accepted<'_>,
+    ) -> Vec<Obstacle> {
         let mut found = Vec::from_iter(self.clock_limit(mode, links));
-        found.extend(self.dsi_limit(mode));
+        found.extend(self.lane_limit(mode).or_else(|| self.dsi_limit(mode)));
         if found.iter().all(|found| found.effect == Effect::Doubtful) {
-            found.extend(self.pll_limit(mode, links, window));
-            found.extend(self.raspberry_pi_limit(mode, window));
+            found.extend(self.source_limit(mode, links, accepted));
         }
+        let fields = self.fields();
         let parts = timing::NAMES.into_iter().zip(timing::figures(mode));
-        for (name, value) in parts {
-            for field in self.host.fields.iter().filter(|field| field.name == name) {
-                let own = if field.per_link {
-                    value / links.max(1)
-                } else {
-                    value
+        for (name, value) in parts.chain([(SYNC_AND_BACK, mode.h.sync.saturating_add(mode.h.back))])
+        {
+            let broken = fields.iter().find(|(field, _)| {
+                let own = value / if field.per_link { links.max(1) } else { 1 };
+                field.name == name && (!field.range.contains(own) || own % field.step != 0)
+            });
+            if let Some((field, whose)) = broken {
+                let remedy = match name.ends_with("active") {
+                    true => format!("use another {whose}"),
+                    false => "share the blanking out differently".into(),
                 };
-                if !field.range.contains(own) || own % field.step != 0 {
-                    found.push(Obstacle {
-                        effect: field.beyond,
-                        why: format!("{name} is {value}, and the host takes {}", field.limit()),
-                        remedy: Some("share the blanking out differently".into()),
-                        is_clock: false,
-                    });
-                }
+                let field = Field {
+                    per_link: field.per_link && links > 1,
+                    ..*field
+                };
+                let why = format!("{name} is {value}, and the {whose} takes {}", field.limit());
+                found.push(other_obstacle(field.beyond, why, remedy));
             }
         }
         let padding = mode.h.active.wrapping_neg() % self.host.width_step;
         if padding > mode.h.front {
-            found.push(Obstacle {
-                effect: Effect::Garbled,
-                why: format!(
-                    "the host takes {padding} pixels from a front porch of {}",
-                    mode.h.front
-                ),
-                remedy: Some("lengthen hfront-porch".into()),
-                is_clock: false,
-            });
+            let why = format!(
+                "the host takes {padding} pixels from a front porch of {}",
+                mode.h.front
+            );
+            found.push(other_obstacle(
+                Effect::Garbled,
+                why,
+                "lengthen hfront-porch".into(),
+            ));
         }
         found
     }
@@ -114,6 +124,16 @@ impl HostSetup<'_> {
             mhz(mode.clock_hz),
             mhz(limit * 1000)
         );
+        // No panel takes such a clock on one link, so a lower frame rate is not what it lacks.
+        if links == 1 && khz > max && mode.clock_hz > FASTEST_LINK_HZ {
+            let remedy = match self.host.second_link() {
+                Some(how) => format!("such a clock needs a second link, so add {how}"),
+                None => {
+                    "such a clock needs a second link, which this host lacks; use another".into()
+                }
+            };
+            return Some(other_obstacle(limits.beyond, why, remedy));
+        }
         let two = self
             .host
             .second_link()
@@ -137,60 +157,5 @@ impl HostSetup<'_> {
             .find(fits)
             .map(|lanes| format!("wire and list {lanes} data-lanes"));
         Some(clock_obstacle(Effect::Garbled, why, remedy))
-    }
-
-    fn pll_limit(&self, mode: &Mode, links: u32, window: Option<&Window>) -> Option<Obstacle> {
-        let (pll_hz, setter) = self.pll?;
-        let retuned = self.host.pll?.retuned;
-        let (pll, clock) = (
-            u64::from(pll_hz),
-            u64::from(mode.clock_hz / 1000 * 1000).max(1),
-        );
-        let (bits, links) = (u64::from(BITS), u64::from(links.max(1)));
-        let nearest = |hz: u64| ((pll + hz / 2) / hz.max(1)).max(1);
-        let (pixel, serial) = (nearest(clock), nearest(clock * bits / links));
-        let real = (pll / pixel) as u32;
-        let in_step = pixel * links == serial * bits && (!retuned || pll == clock * pixel);
-        let (effect, why) = if in_step {
-            let effect = effect_of(real, mode, window.map(|window| window.clocks(mode)))?;
-            (effect, format!("makes {} of {}", mhz(real), mhz(clock)))
-        } else {
-            (
-                Effect::Garbled,
-                format!("cannot give {BITS} x {}", mhz(clock / links)),
-            )
-        };
-        let listed = if retuned {
-            ""
-        } else {
-            ", if the PLL's driver lists that rate"
-        };
-        let remedy = format!(
-            "set the PLL to {} in assigned-clock-rates of {}{listed}",
-            clock * bits,
-            setter.path()
-        );
-        Some(clock_obstacle(
-            effect,
-            format!("a video PLL of {} {why}", mhz(pll)),
-            Some(remedy),
-        ))
-    }
-
-    fn raspberry_pi_limit(&self, mode: &Mode, window: Option<&Window>) -> Option<Obstacle> {
-        let fastest = self.raspberry_pi_hz()?;
-        let real = fastest / (fastest / mode.clock_hz.max(1)).max(1);
-        // The host stretches the front porch, so the frame rate stays and only the clock matters.
-        let accepted = window.map(|window| window.clock_hz.0.range.times(window.links));
-        let effect = match self.dsi_max_hz() {
-            Some(max) if real > max => Effect::Garbled,
-            _ => effect_of(real, mode, accepted)?,
-        };
-        let why = format!(
-            "the Raspberry Pi's DSI host makes {} of {}, if PLLD is at 3 GHz",
-            mhz(real),
-            mhz(mode.clock_hz)
-        );
-        Some(clock_obstacle(effect, why, None))
     }
 }

@@ -8,6 +8,9 @@ use crate::tree::{
     TreeNode,
 };
 
+/// Marks the second of an AM62's two transmitters.
+const SECONDARY: &str = "ti,secondary-oldi";
+
 /// The host of one panel, as the tree sets it up.
 #[derive(Clone)]
 pub struct HostSetup<'a> {
@@ -49,7 +52,7 @@ impl<'a> HostSetup<'a> {
             let channel = device.cell("reg").filter(|_| !device.has("compatible"));
             let follows = !device.has("renesas,companion");
             (
-                device.has("ti,secondary-oldi"),
+                device.has(SECONDARY),
                 follows,
                 channel,
                 graph::port_number(feed),
@@ -96,6 +99,16 @@ impl<'a> HostSetup<'a> {
                 let is_set = self.controller.string(name).unwrap_or("") == value;
                 return Ok(1 + u32::from(self.controller.has(name) && is_set));
             }
+            Pairing::Marks { required } if self.host.outputs.len() == 1 => {
+                let Some(other) = self.other_channel() else {
+                    return Ok(1);
+                };
+                (
+                    output(0),
+                    graph::far_end(other, self.host.outputs[0]),
+                    required,
+                )
+            }
             Pairing::Marks { required } => match (output(0), output(1)) {
                 (first @ Some(_), second @ Some(_)) => (first, second, required),
                 _ => return Ok(1),
@@ -116,6 +129,7 @@ impl<'a> HostSetup<'a> {
                         companion.path()
                     ));
                 }
+                self.check_secondary(property)?;
                 (output(0), second, required)
             }
         };
@@ -127,6 +141,45 @@ impl<'a> HostSetup<'a> {
             )),
             _ => Ok(1),
         }
+    }
+
+    /// The enabled channel beside the host's own, in a controller that has channels.
+    pub(crate) fn other_channel(&self) -> Option<TreeNode<'a>> {
+        let mut channels = self.controller.children_named(self.node.base_name());
+        channels.find(|&other| other != self.node && other.is_okay())
+    }
+
+    /// The panel that one of the controller's channels leads to.
+    pub(crate) fn panel_of(&self, channel: TreeNode<'a>) -> Option<TreeNode<'a>> {
+        graph::far_end(channel, *self.host.outputs.first()?).map(graph::device)
+    }
+
+    /// Of two OLDIs that name a companion, the one with the even pixels must be the secondary, and
+    /// the other must not.
+    fn check_secondary(&self, companion: &str) -> Result<(), String> {
+        for &feed in self
+            .feeds
+            .iter()
+            .filter(|_| companion == "ti,companion-oldi")
+        {
+            let oldi = graph::device(feed);
+            let is_second = graph::number(oldi) > 0;
+            // Swapped links are reported as that.
+            let is_straight = takes_odd(graph::remote(feed)) == Some(!is_second);
+            if is_straight && oldi.has(companion) && oldi.has(SECONDARY) != is_second {
+                let (verb, place) = if is_second {
+                    ("add", "to")
+                } else {
+                    ("remove", "from")
+                };
+                return Err(format!(
+                    "the whole display controller fails its probe unless the OLDI with the even \
+                     pixels, and no other, is the secondary; {verb} {SECONDARY} {place} {}",
+                    oldi.path()
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// The second transmitter that `property` names. It may stand in either of the two.

@@ -14,12 +14,13 @@ use std::fmt;
 const MARK: &str = "DATASHEET";
 
 /// The limits that the driver can keep, each with the form of its value and its meaning.
-const LIMITS: [(&str, &str, &str); 8] = [
+const LIMITS: [(&str, &str, &str); 9] = [
     (
         "vcc-range-microvolt",
         "<least greatest>",
         "the range of VCC",
     ),
+    ("power-rise-max-ms", "<ms>", "T1, the rise of VCC"),
     ("power-to-video-min-ms", "<ms>", "T2, VCC on to LVDS"),
     ("power-to-video-max-ms", "<ms>", "T2 at most"),
     (

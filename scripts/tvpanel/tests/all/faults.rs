@@ -252,7 +252,7 @@ fn the_sequence_in_force_is_printed() {
         "T2    VCC on to LVDS                  15 ms, at most 90\n",
     );
     assert_has(&text, "T4    VCC off to on                   700 ms\n");
-    assert_has(&text, "    yes   1280x800 at 59.91 Hz");
+    assert_has(&text, "    unknown  1280x800 at 59.91 Hz");
 }
 
 #[test]
@@ -359,7 +359,7 @@ fn a_reset_pulse_takes_its_share_of_t2() {
         "panel",
         "reset-gpios = <&gpio 1 1>; reset-hold-min-ms = <12>; reset-to-video-min-ms = <18>;",
     );
-    assert_eq!(pulsed.finds(&[]).sequence[2].min_ms, 30);
+    assert_eq!(pulsed.finds(&[]).sequence[3].min_ms, 30);
     pulsed
         .set("panel", "power-to-video-max-ms = <50>;")
         .finds(&["error: *30 ms for the least T2 and 23 ms"]);

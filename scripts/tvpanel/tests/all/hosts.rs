@@ -54,7 +54,7 @@ fn each_host_wants_its_own_port() {
         ("lontium,lt9211", 2),
     ] {
         let right = Board::new(host, &[port], &generic(WXGA));
-        assert_eq!(right.finds(&[]).offers[0].shown, Some(true), "{host}");
+        assert_ne!(right.finds(&[]).offers[0].verdict(), Some(false), "{host}");
         Board::new(host, &[5], &generic(WXGA)).finds(&[&format!(
             "error: port: *on port@{port}, and this link is on port@5"
         )]);
@@ -215,7 +215,7 @@ fn clocks_beyond_a_host_are_dropped_or_sent_wrongly() {
         .finds(&["warning: modes: *drops the mode at 60 Hz"]);
     assert_eq!(
         [0, 2].map(|place| some.offers[place].shown),
-        [Some(false), Some(true)]
+        [Some(false), None]
     );
 }
 
@@ -256,7 +256,7 @@ fn dsi_lanes_must_be_given_and_must_suffice() {
         let none =
             Board::new(host, &[port], &generic(WXGA)).set("input", "/delete-property/ data-lanes;");
         none.finds(&["error: data-lanes: *does not probe"]);
-        let at_source = none.set("video", "data-lanes = <0 1>;").checked();
+        let at_source = none.set("video", "data-lanes = <0 1 2 3>;").checked();
         assert_eq!(at_source.is_ok(), host.starts_with("toshiba"));
     }
     let lanes = |list| {
@@ -282,7 +282,7 @@ fn porches_must_fit_the_registers() {
         Board::new(host, outputs, &generic(figures))
     };
     with(SN65, &[2], 4, 256).finds(&["error: *hback-porch is 256"]);
-    with(SN65, &[2, 3], 4, 510).finds(&[]);
+    with(SN65, &[2, 3], 4, 510).finds(&["warning: *hback-porch is 510*(in Linux 6.18,"]);
     with("lontium,lt9211", &[2], 3, 256).finds(&["error: *hsync-len is 256"]);
     with(AM62, &[1], 3, 257).finds(&["error: *drops*hsync-len is 257"]);
     with(AM62, &[1], 1, 1281).finds(&["error: *drops*hactive is 1281"]);

@@ -4,7 +4,7 @@
 
 use crate::{
     command::{assert_has, json, run},
-    wired::{Board, B5},
+    wired::{changed, generic, Board, B5, WUXGA, WXGA},
 };
 use tvpanel::hosts::Linux;
 
@@ -60,10 +60,36 @@ fn hosts_and_fit_take_a_series() {
     let in_order =
         |linux| json(0, &["hosts", "rk3288", "--linux", linux])["hosts"][0]["in_order"].take();
     assert_eq!([in_order("6.18"), in_order("7.3")], [true, false]);
-    assert_has(&run(&["hosts", "rk3288"]).out, "before Linux 7.3: in order");
+    assert_has(
+        &run(&["hosts", "rk3288"]).out,
+        "in Linux 6.18 and 7.2: in order",
+    );
     assert_eq!(
         run(&["fit", rockchip().file().path(), "--linux", "6.18"]).code,
         0
     );
     assert_eq!(run(&["hosts", "--linux", "new"]).code, 2);
+}
+
+#[test]
+fn older_drivers_have_other_limits() {
+    let passes = |board: &Board| {
+        ["6.18", "7.3"].map(|linux| !board.text(&["--linux", linux]).contains("NOT OK"))
+    };
+    let porch = Board::new("ti,sn65dsi84", &[2, 3], &changed(WUXGA, 4, 300));
+    assert_eq!(passes(&porch), [false, true]);
+    assert_eq!(
+        passes(&Board::new("microchip,sam9x75-lvds", &[1], &generic(WXGA))),
+        [false, true]
+    );
+    let pll = Board::new("fsl,imx93-ldb", &[1], &changed(WXGA, 0, 68_200_000))
+        .with_pll("imx93", 477_400_000);
+    assert_eq!(passes(&pll), [false, true]);
+    assert_eq!(pll.verdict(), "unknown");
+}
+
+#[test]
+fn a_tree_that_fails_on_every_series_has_an_error_though_the_figures_differ() {
+    let board = Board::new("fsl,imx93-ldb", &[1], B5).with_pll("imx93", 340_000_000);
+    assert!(!board.checked().is_ok());
 }

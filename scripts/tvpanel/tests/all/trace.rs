@@ -184,6 +184,7 @@ fn a_rise_that_the_supplys_parent_states_replaces_t1() {
     let panel = format!("power-rise-max-ms = <8>; {}", generic(WXGA));
     let board = Board::new("fsl,imx8mp-ldb", &[1], &panel)
         .and(r#"/ { fuse: fuse { compatible = "regulator-fixed"; vin-supply = <&vcc>; }; };"#)
+        .set("vcc", "/delete-property/ startup-delay-us;")
         .set("panel", "power-supply = <&fuse>;");
     // The regulator core returns once the parent has risen, and the video starts 1 ms later.
     let capture = "init-1 [000] ..... 4.000000: regulator_enable: name=fuse

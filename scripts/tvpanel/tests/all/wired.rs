@@ -2,7 +2,10 @@
 
 //! Builds boards around a real kind of host, and checks them.
 
-use crate::{board, command::Scratch};
+use crate::{
+    board,
+    command::{run, Scratch},
+};
 use tvpanel::{
     check::{check, Checked},
     tree::Tree,
@@ -28,6 +31,12 @@ pub fn generic(figures: [u32; 9]) -> String {
         r#"compatible = "panel-lvds-tv"; data-mapping = "vesa-24"; width-mm = <336>; height-mm = <210>; {}"#,
         timing("panel-timing", figures)
     )
+}
+
+/// That body, with the figure at `place` changed.
+pub fn changed(mut figures: [u32; 9], place: usize, value: u32) -> String {
+    figures[place] = value;
+    generic(figures)
 }
 
 /// A board's source, with the labels `panel`, `host`, `controller`, `source`, `vcc` and `gpio`.
@@ -69,7 +78,7 @@ impl Board {
             r#"/dts-v1/; / {{
                 gpio: pins {{ gpio-controller; #gpio-cells = <2>; }};
                 pwm: timer {{ #pwm-cells = <3>; }};
-                vcc: supply {{ compatible = "regulator-fixed"; gpios = <&gpio 20 0>; enable-active-high; }};
+                vcc: supply {{ compatible = "regulator-fixed"; gpios = <&gpio 20 0>; enable-active-high; startup-delay-us = <500>; }};
                 source: video {{ port {{ video: endpoint {{ remote-endpoint = <&input>; }}; }}; }};
                 soc: soc {{ {label}controller: lvds {{ compatible = "{compatible}"; {node} }}; }};
                 panel: screen {{ power-supply = <&vcc>; {panel} {ours} }};
@@ -97,6 +106,25 @@ impl Board {
 
     pub fn file(&self) -> Scratch {
         Scratch::new("board.dtb", board::compile(&self.0))
+    }
+
+    /// What `tvpanel check` prints, with these options.
+    pub fn text(&self, options: &[&str]) -> String {
+        run(&[&["check", self.file().path()], options].concat()).out
+    }
+
+    /// The word that `tvpanel check` prints for the first mode.
+    pub fn verdict(&self) -> String {
+        let text = self.text(&[]);
+        let modes = text.split_once("  Modes on the ").unwrap().1;
+        modes
+            .lines()
+            .nth(1)
+            .unwrap()
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .into()
     }
 
     pub fn checked(&self) -> Checked {
