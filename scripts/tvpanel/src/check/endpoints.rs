@@ -3,10 +3,12 @@
 //! Checks each link of the OF graph, from a panel back towards its display controller.
 
 use super::{Findings, Severity};
+use crate::hosts::{Host, Input};
 use crate::tree::{
     graph::{self, device, number, ports, CONTROLLERS, EVEN, MAX_HOPS, MAX_LINKS, ODD},
     TreeNode,
 };
+use std::collections::HashMap;
 
 /// Words in the names of what feeds a camera interface. Some display controllers have one, and
 /// number its port 0.
@@ -47,9 +49,32 @@ fn follow(endpoint: TreeNode<'_>) -> Result<TreeNode<'_>, String> {
 /// Checks the links of `panel`, and returns the host's endpoints that feed it.
 pub(super) fn check<'a>(panel: TreeNode<'a>, findings: &mut Findings) -> Vec<TreeNode<'a>> {
     check_shape(panel, findings);
+    let mut unanswered = HashMap::new();
+    for (endpoint, end) in graph::pointers(panel) {
+        let (there, here) = (endpoint.path(), end.path());
+        match graph::remote(end) {
+            _ if !endpoint.is_enabled() => {}
+            Some(back) if back == endpoint => {}
+            Some(_) => findings.error(format!(
+                "port: the link from {there} is one-way; point {here} back at it, or remove it"
+            )),
+            None => {
+                findings.warn(format!(
+                    "port: the link from {there} is one-way, so the panel's driver does not know \
+                     its host; point {here} back at it"
+                ));
+                unanswered.insert(end, endpoint);
+            }
+        }
+    }
     let mut feeds = Vec::new();
     for port in ports(panel).filter(|port| port.is_okay()) {
-        let mut links: Vec<_> = port.children_named("endpoint").map(follow).collect();
+        let link = |end| {
+            unanswered
+                .get(&end)
+                .map_or_else(|| follow(end), |&feed| Ok(feed))
+        };
+        let mut links: Vec<_> = port.children_named("endpoint").map(link).collect();
         if links.is_empty() {
             links.push(Err(format!(
                 "{} has no endpoint; link it to the host",
@@ -65,19 +90,6 @@ pub(super) fn check<'a>(panel: TreeNode<'a>, findings: &mut Findings) -> Vec<Tre
             }
         }
     }
-    for endpoint in panel.tree().nodes() {
-        let ours = endpoint
-            .target("remote-endpoint")
-            .filter(|&end| device(end) == panel);
-        let one_way = ours.filter(|end| end.target("remote-endpoint") != Some(endpoint));
-        if let Some(end) = one_way.filter(|_| endpoint.disabled_by().is_none()) {
-            findings.error(format!(
-                "port: the link from {} is one-way; point {} back at it, or remove it",
-                endpoint.path(),
-                end.path()
-            ));
-        }
-    }
     feeds.truncate(MAX_LINKS);
     for (place, &feed) in feeds.iter().enumerate() {
         if feeds[..place]
@@ -90,7 +102,7 @@ pub(super) fn check<'a>(panel: TreeNode<'a>, findings: &mut Findings) -> Vec<Tre
             ));
         }
         check_numbers(device(feed), findings);
-        check_upstream(feed, findings);
+        check_upstream(feed, place == 0, findings);
     }
     match graph::holder(panel).map(TreeNode::disabled_by) {
         Some(Some(off)) if feeds.is_empty() => findings.error(format!("port: {}", disabled(off))),
@@ -168,8 +180,9 @@ fn check_shape(panel: TreeNode<'_>, findings: &mut Findings) {
 
 /// Checks that each bridge behind `output` has a working link on its input, `port@0`.
 ///
-/// Only convention says which port is an input, so past the panel's own host this only warns.
-fn check_upstream(mut output: TreeNode<'_>, findings: &mut Findings) {
+/// Only convention says which port is an input, so past the panel's own host this only warns. So it
+/// does for the second of two transmitters, which gets its pixels from the first.
+fn check_upstream(mut output: TreeNode<'_>, is_first: bool, findings: &mut Findings) {
     for hop in 0..MAX_HOPS {
         let bridge = device(output);
         if CONTROLLERS.contains(&bridge.base_name()) || output.parent().map(number) == Some(0) {
@@ -187,7 +200,11 @@ fn check_upstream(mut output: TreeNode<'_>, findings: &mut Findings) {
             continue;
         }
         if let Some(Err(problem)) = links.first() {
-            let severity = if hop == 0 {
+            // Such a host needs no link back from its controller.
+            let looks_alone = Host::of(bridge)
+                .is_some_and(|(host, _)| host.entry().parts.input == Input::SoughtFromEach)
+                && graph::far_end(bridge, 0).is_some();
+            let severity = if hop == 0 && is_first && !looks_alone {
                 Severity::Error
             } else {
                 Severity::Warning

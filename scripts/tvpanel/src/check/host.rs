@@ -23,6 +23,12 @@ pub(super) fn check<'a>(panel: &Subject<'a>, findings: &mut Findings) -> Vec<Tre
             check_ports(setup, findings);
             check_links(panel, setup, findings);
             needs::check(setup, panel.node, findings);
+            if let Some(fault) = setup.host.entry().fault {
+                let path = setup.node.path();
+                findings.warn(format!(
+                    "port: the driver of {path} {fault}; use a later kernel"
+                ));
+            }
             Some(setup.node)
         }
         None => check_unknown(panel, &feeds, findings),
@@ -100,7 +106,10 @@ fn check_ports(setup: &HostSetup<'_>, findings: &mut Findings) {
                 usable[place.min(usable.len() - 1)]
             ));
         }
-        if graph::number(feed) != 0 && !host.any_endpoint && place == 0 {
+        // A bridge from DSI finds its second link by the port alone.
+        let is_sought =
+            place == 0 || (host.dsi.is_none() && host.pairing == Pairing::Marks { required: true });
+        if graph::number(feed) != 0 && !host.any_endpoint && is_sought {
             findings.error(format!(
                 "port: {path} looks for its panel on endpoint 0, and this link is {}; give it reg = <0>",
                 feed.path()

@@ -15,6 +15,7 @@ mod mapping;
 mod modes;
 mod needs;
 mod order;
+mod parts;
 mod pins;
 mod plausible;
 mod properties;
@@ -145,6 +146,7 @@ fn check_panel(node: TreeNode<'_>, linux: Linux) -> Checked {
         let mut pipeline = Vec::new();
         is_dark |= findings.fails(|findings| {
             pipeline = host::check(panel, findings);
+            parts::check(panel, findings);
             controller::check(panel, findings);
             mapping::check(panel, findings);
         });

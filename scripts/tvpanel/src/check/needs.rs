@@ -2,7 +2,7 @@
 
 //! Checks that a host has what its driver looks for.
 
-use super::{endpoints::disabled, Findings};
+use super::{endpoints::disabled, parts, Findings};
 use crate::{
     hosts::{HostSetup, Need},
     panel::StatedVideo,
@@ -34,7 +34,9 @@ pub(super) fn check(setup: &HostSetup<'_>, panel: TreeNode<'_>, findings: &mut F
     }
     // A node with neither registers nor clocks is an outline, written to try a panel out before
     // the SoC's own description is at hand. What that description brings is not held against it.
-    let is_outline = !setup.controller.has("reg") && setup.with("clocks").is_none();
+    let is_outline = !setup.controller.has("reg")
+        && setup.with("clocks").is_none()
+        && !parts::is_in_a_whole_board(panel);
     let mut left_out = Vec::new();
     for &need in setup.host.needs {
         // Whether a list has a name, unless there is no such list.
@@ -74,15 +76,18 @@ pub(super) fn check(setup: &HostSetup<'_>, panel: TreeNode<'_>, findings: &mut F
     }
 }
 
+/// The node that gathers the display's parts, by the end of its compatible.
+pub(super) fn engine<'a>(setup: &HostSetup<'a>, end: &str) -> Option<TreeNode<'a>> {
+    let mut nodes = setup.node.tree().nodes();
+    nodes.find(|node| node.strings("compatible").any(|name| name.ends_with(end)))
+}
+
 /// Checks one of the needs that turn a host's LVDS on, and that a board's own file has to meet.
 fn check_switch(need: Need, setup: &HostSetup<'_>, panel: TreeNode<'_>, findings: &mut Findings) {
     let path = setup.node.path();
     match need {
         Need::Engine(end) => {
-            let is_engine =
-                |node: &TreeNode<'_>| node.strings("compatible").any(|name| name.ends_with(end));
-            let engine = panel.tree().nodes().find(is_engine);
-            if let Some(off) = engine.and_then(TreeNode::disabled_by) {
+            if let Some(off) = engine(setup, end).and_then(TreeNode::disabled_by) {
                 findings.error(format!(
                     "port: {path} is part of no display while {}",
                     disabled(off)

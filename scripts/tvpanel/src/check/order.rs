@@ -14,6 +14,9 @@ use crate::{
     units::decimal,
 };
 
+/// The length of a frame at 47 Hz, the slowest rate of a TV panel, rounded up.
+const FRAME_MS: u32 = 22;
+
 /// When the panel's host starts and stops LVDS on this board, if the host is known.
 pub(super) fn of(panel: &Subject<'_>) -> Option<LvdsOrder> {
     let setup = panel.setup.as_ref()?;
@@ -50,8 +53,8 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
 
     match of(panel) {
         Some(LvdsOrder::Never) => findings.error(format!(
-            "port: the driver of {path} never calls the panel's, so the panel gets no \
-             mode and no power; use another kernel"
+            "port: the driver of {path} never calls the panel's, and sends it \
+             1024x768 without power; use another kernel"
         )),
         Some(LvdsOrder::StartsEarly) if is_switched && has_enable => findings.warn(format!(
             "{label}: {path} starts LVDS before the panel is switched on; make sure that \
@@ -70,6 +73,12 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
             "{label}: nothing stops {path} while the panel has no power; give it powerdown-gpios, \
              or a power-supply that is switched"
         )),
+        Some(LvdsOrder::StopsLate) if is_switched && is_cut_within_a_frame(panel) => {
+            findings.warn(format!(
+                "{label}: {path} stops LVDS up to a frame after it has turned the panel off, and VCC \
+                 falls sooner; give video-off-to-power-off-min-ms = <{FRAME_MS}>"
+            ))
+        }
         Some(LvdsOrder::StopsLate) if panel.is_ours() => findings.notes.push(format!(
             "{path} stops LVDS only with the display controller; see with tvpanel trace that VCC outlasts it"
         )),
@@ -86,11 +95,27 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
              display has been turned on and off"
         ));
     }
+    let has_pll = |setup: &HostSetup<'_>| setup.host.pll.is_some() && setup.host.is_run();
+    if boot_on && panel.is_ours() && panel.setup.as_ref().is_some_and(has_pll) {
+        findings.warn(format!(
+            "power-supply: the kernel can stop the boot loader's LVDS as it sets the clocks of \
+             {path}, while the lamp is lit (T6); have the boot loader turn the panel off first"
+        ));
+    }
     if of(panel) != Some(LvdsOrder::StartsEarly)
         && !vcc.is_some_and(|vcc| regulator::is_always_on(vcc) && !has_enable)
     {
         check_t2(panel, findings);
     }
+}
+
+/// Whether the driver cuts VCC less than a frame after the host has turned the panel off.
+fn is_cut_within_a_frame(panel: &Subject<'_>) -> bool {
+    let delays = panel.config.as_ref().map(|config| config.plan.delays);
+    // The driver uses three quarters of T3, in case the host comes back.
+    delays.is_some_and(|delays| {
+        delays.t3_min.0.max(delays.t3.map_or(0, |t3| t3.0 / 4 * 3)) < FRAME_MS
+    })
 }
 
 /// Finds a VCC that a pin switches, and whose rise neither the regulator nor the panel waits for.

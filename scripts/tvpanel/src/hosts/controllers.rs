@@ -9,15 +9,17 @@ use super::{
 };
 use crate::tree::{graph, TreeNode};
 
-/// The name of a limit on the sync and the back porch together.
+/// The names of the limits on several parts of a mode together.
 pub(super) const SYNC_AND_BACK: &str = "hsync-len + hback-porch";
+pub(super) const LINE: &str = "the line's total";
+pub(super) const FRAME: &str = "the frame's total";
 
 /// One kind of device in front of a host.
 #[derive(Clone, Copy)]
 pub(crate) struct Controller {
     /// The compatibles of its node, or of that node's parent.
     compatibles: &'static [&'static str],
-    /// A property without which a later entry applies.
+    /// A property without which, or with whose target disabled, a later entry applies.
     only_with: Option<&'static str>,
     /// Its limits on a mode.
     pub fields: &'static [Field],
@@ -29,6 +31,25 @@ pub(crate) struct Controller {
     pub parallel: Parallel,
     /// What else its driver drops a mode for.
     unjudged: Option<&'static str>,
+    /// The properties that its driver was seen to need in a whole board's tree.
+    pub parts: &'static [&'static str],
+    /// Where its driver looks for the host, if that is known.
+    pub outlet: Option<Outlet>,
+}
+
+/// Where a controller's driver looks for a host.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outlet {
+    /// At each endpoint of port 0.
+    Each,
+    /// At endpoint 0 of port 0.
+    First,
+    /// There, in a port that states its number.
+    FirstNumbered,
+    /// At as many endpoints of port 0 as it has, from 0.
+    Counted,
+    /// At one of ports 1 to 3, as the SoC routes them.
+    Routed,
 }
 
 /// What a parallel output needs to feed an encoder.
@@ -54,19 +75,56 @@ pub(super) const PLAIN: Controller = Controller {
     relays: false,
     parallel: Parallel::Nothing,
     unjudged: None,
+    parts: &[],
+    outlet: None,
 };
 
-/// `mxsfb/`.
+const RESOURCES: &[&str] = &["reg", "interrupts", "clocks", "clock-names"];
+
+/// `mxsfb/lcdif_kms.c`.
 pub(super) const LCDIF: Controller = Controller {
-    compatibles: &["fsl,imx6sx-lcdif", "fsl,imx8mp-lcdif", "fsl,imx93-lcdif"],
+    compatibles: &["fsl,imx8mp-lcdif", "fsl,imx93-lcdif"],
     pixel_clock: Some("pix"),
+    parts: RESOURCES,
+    outlet: Some(Outlet::Each),
+    ..PLAIN
+};
+
+/// `mxsfb/mxsfb_kms.c`.
+pub(super) const MXSFB: Controller = Controller {
+    compatibles: &["fsl,imx6sx-lcdif"],
+    fields: &[field(SYNC_AND_BACK, 0, 4095, Garbled)],
+    parts: &["reg", "interrupts", "clocks"],
+    outlet: Some(Outlet::First),
+    ..LCDIF
+};
+
+/// The AM62's, which is one node with its transmitters.
+pub(super) const DSS: Controller = Controller {
+    outlet: Some(Outlet::FirstNumbered),
+    ..PLAIN
+};
+
+/// Allwinner's, which is one block with its transmitter.
+pub(super) const TCON: Controller = Controller {
+    fields: &[
+        field(SYNC_AND_BACK, 0, 4096, Garbled),
+        field(LINE, 0, 8192, Garbled),
+        field(FRAME, 0, 4095, Garbled),
+    ],
     ..PLAIN
 };
 
 /// `stm/ltdc.c`.
 pub(super) const LTDC: Controller = Controller {
     compatibles: &["st,stm32mp251-ltdc", "st,stm32mp255-ltdc"],
+    fields: &[
+        field(LINE, 0, 4096, Garbled),
+        field(FRAME, 0, 2048, Garbled),
+    ],
     pixel_clock: Some("lcd"),
+    parts: RESOURCES,
+    outlet: Some(Outlet::Counted),
     ..PLAIN
 };
 
@@ -104,6 +162,8 @@ pub(super) const DU: Controller = Controller {
         at_least(SYNC_AND_BACK, 20, Dropped),
         at_least("vback-porch", 3, Dropped),
     ],
+    parts: RESOURCES,
+    outlet: Some(Outlet::Routed),
     ..PLAIN
 };
 
@@ -112,6 +172,14 @@ pub(super) const RK3288_VOP: Controller = Controller {
     compatibles: &["rockchip,rk3288-vop"],
     fields: &[field("hactive", 0, 3840, Dropped)],
     pixel_clock: Some("dclk_vop"),
+    parts: &[
+        "reg",
+        "interrupts",
+        "clocks",
+        "clock-names",
+        "resets",
+        "reset-names",
+    ],
     ..PLAIN
 };
 
@@ -145,15 +213,13 @@ const SAMA5D3: Controller = Controller {
 /// The first entry that matches a node is taken.
 static CONTROLLERS: &[Controller] = &[
     LCDIF,
+    MXSFB,
     LTDC,
-    // The colour module takes 25 pixels more, if the kernel has its driver.
+    // The colour module takes 25 pixels more. Its driver is built with the controller's by default.
     Controller {
         only_with: Some("renesas,cmms"),
-        fields: &[
-            DU.fields[0],
-            DU.fields[1],
-            at_least(SYNC_AND_BACK, 45, Doubtful),
-        ],
+        fields: &[at_least(SYNC_AND_BACK, 45, Dropped), DU.fields[1]],
+        parts: &["reg", "interrupts", "clocks", "clock-names", "renesas,vsps"],
         ..DU
     },
     DU,
@@ -229,11 +295,13 @@ pub(super) const RASPBERRY_PI_DSI: [&str; 3] = [
 pub(super) const SAMSUNG_DSI: [&str; 2] = ["fsl,imx8mm-mipi-dsim", "fsl,imx8mp-mipi-dsim"];
 
 impl Controller {
-    fn of(device: TreeNode<'_>) -> Option<&'static Controller> {
+    pub(crate) fn of(device: TreeNode<'_>) -> Option<&'static Controller> {
         CONTROLLERS.iter().find(|known| {
             let mut nodes = device.ancestry().take(2);
             nodes.any(|node| node.is_any_of(known.compatibles))
-                && known.only_with.is_none_or(|name| device.has(name))
+                && known.only_with.is_none_or(|name| {
+                    device.has(name) && device.target(name).is_none_or(TreeNode::is_okay)
+                })
         })
     }
 }

@@ -184,7 +184,12 @@ impl Host {
             AtProbe::Stops => "stops at the probe".into(),
             AtProbe::StopsWith(pin) => format!("stops at the probe with {}", pin.to_string_lossy()),
         };
-        [order.into(), probe].into_iter().chain(delay).collect()
+        let fault = self.entry().fault.map(Into::into);
+        [order.into(), probe]
+            .into_iter()
+            .chain(delay)
+            .chain(fault)
+            .collect()
     }
 }
 

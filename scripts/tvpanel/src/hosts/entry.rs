@@ -18,6 +18,37 @@ pub(crate) struct Entry {
     pub clocking: Clocking,
     /// Its serial clock, which a board may feed from a fixed clock.
     pub serial: Option<Serial>,
+    /// What else a whole board's tree must have for it.
+    pub parts: Parts,
+    /// A fault of its driver that no tree mends, and that leaves the picture as it is.
+    pub fault: Option<&'static str>,
+}
+
+/// What a host's drivers were seen to need of the SoC's own description.
+#[derive(Clone, Copy)]
+pub(crate) struct Parts {
+    /// The properties of the node with its compatible.
+    pub own: &'static [&'static str],
+    /// Those of the channel that has its ports.
+    pub channel: &'static [&'static str],
+    /// Those of the node that gathers the display's parts.
+    pub engine: &'static [&'static str],
+    pub input: Input,
+}
+
+/// How a host is linked to what feeds it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Input {
+    /// It needs no such link, or that is not known.
+    None,
+    /// The controller finds it.
+    Found,
+    /// It also looks for the controller, from its port 0.
+    Sought,
+    /// It does so from endpoint 0 alone.
+    SoughtAtFirst,
+    /// It alone looks, from each of its endpoints, and gives up at one that leads nowhere.
+    SoughtFromEach,
 }
 
 /// Where a host's pixel clock comes from.

@@ -2,7 +2,10 @@
 
 //! What keeps a host from showing a mode.
 
-use super::{controllers::SYNC_AND_BACK, Accepted, Field, HostSetup};
+use super::{
+    controllers::{FRAME, LINE, SYNC_AND_BACK},
+    Accepted, Field, HostSetup,
+};
 use crate::{
     panel::timing::{self, FASTEST_LINK_HZ},
     spec::timing::{Mode, Window},
@@ -77,8 +80,12 @@ impl HostSetup<'_> {
         }
         let fields = self.fields();
         let parts = timing::NAMES.into_iter().zip(timing::figures(mode));
-        for (name, value) in parts.chain([(SYNC_AND_BACK, mode.h.sync.saturating_add(mode.h.back))])
-        {
+        let sums = [
+            (SYNC_AND_BACK, mode.h.sync.saturating_add(mode.h.back)),
+            (LINE, mode.h.total()),
+            (FRAME, mode.v.total()),
+        ];
+        for (name, value) in parts.chain(sums) {
             let broken = fields.iter().find(|(field, _)| {
                 let own = value / if field.per_link { links.max(1) } else { 1 };
                 field.name == name && (!field.range.contains(own) || own % field.step != 0)
@@ -86,6 +93,7 @@ impl HostSetup<'_> {
             if let Some((field, whose)) = broken {
                 let remedy = match name.ends_with("active") {
                     true => format!("use another {whose}"),
+                    false if name.ends_with("total") => "shorten the blanking".into(),
                     false => "share the blanking out differently".into(),
                 };
                 let field = Field {

@@ -4,12 +4,9 @@
 
 use super::{Host, Linux, Pairing};
 use crate::tree::{
-    graph::{self, EVEN, ODD},
+    graph::{self, EVEN, ODD, SECONDARY},
     TreeNode,
 };
-
-/// Marks the second of an AM62's two transmitters.
-const SECONDARY: &str = "ti,secondary-oldi";
 
 /// The host of one panel, as the tree sets it up.
 #[derive(Clone)]
@@ -120,8 +117,11 @@ impl<'a> HostSetup<'a> {
                 // The property may name the controller above the channel that has the ports.
                 let mut nodes = [companion].into_iter().chain(companion.children());
                 let port = self.host.outputs[0];
-                let second =
-                    nodes.find_map(|node| graph::far_end(node, port).filter(|_| node.is_okay()));
+                let second = nodes.find_map(|node| {
+                    let end = graph::endpoints(node, port).find(|&end| graph::number(end) == 0);
+                    end.and(graph::far_end(node, port))
+                        .filter(|_| node.is_enabled())
+                });
                 if second.is_none() && required {
                     return Err(format!(
                         "{path} does not probe, since its companion {} leads to no panel; enable \
@@ -183,7 +183,7 @@ impl<'a> HostSetup<'a> {
     }
 
     /// The second transmitter that `property` names. It may stand in either of the two.
-    fn companion(&self, property: &str) -> Option<TreeNode<'a>> {
+    pub(crate) fn companion(&self, property: &str) -> Option<TreeNode<'a>> {
         if let Some(owner) = self.with(property) {
             return owner.target(property);
         }

@@ -3,6 +3,7 @@
 //! Walks the OF graph, the ports and endpoints that link a panel to its display controller.
 
 use super::TreeNode;
+use std::collections::HashMap;
 
 /// The properties with which some hosts name their panel in place of a graph.
 const PANEL_HANDLES: [&str; 2] = ["nvidia,panel", "fsl,panel"];
@@ -26,6 +27,8 @@ pub const CONTROLLERS: [&str; 8] = [
 pub const ODD: &str = "dual-lvds-odd-pixels";
 /// Marks the port that takes the rest.
 pub const EVEN: &str = "dual-lvds-even-pixels";
+/// Marks the second of an AM62's two transmitters.
+pub(crate) const SECONDARY: &str = "ti,secondary-oldi";
 
 /// The ports of a device.
 pub fn ports(device: TreeNode<'_>) -> impl Iterator<Item = TreeNode<'_>> {
@@ -68,11 +71,27 @@ pub fn far_end(near: TreeNode<'_>, port: u32) -> Option<TreeNode<'_>> {
     ends.find(|&end| device(end).is_okay())
 }
 
+/// The endpoints that point to one of `near`'s, each with the one that it points to.
+pub(crate) fn pointers(near: TreeNode<'_>) -> Vec<(TreeNode<'_>, TreeNode<'_>)> {
+    let links = near
+        .tree()
+        .nodes()
+        .filter_map(|end| Some((end, remote(end)?)));
+    links.filter(|&(_, own)| device(own) == near).collect()
+}
+
 /// The host's endpoints that the ports of `panel` point to, one for each port.
+///
+/// A host finds its panel without a link back, so one that only points to a port counts too.
 pub fn feeds(panel: TreeNode<'_>) -> Vec<TreeNode<'_>> {
+    let pointing: HashMap<_, _> = pointers(panel)
+        .into_iter()
+        .map(|(far, own)| (own, far))
+        .collect();
     let enabled = ports(panel).filter(|port| port.is_okay());
     let feeds = enabled.filter_map(|port| {
-        let ends = port.children_named("endpoint").filter_map(remote);
+        let ends = port.children_named("endpoint");
+        let ends = ends.filter_map(|end| remote(end).or(pointing.get(&end).copied()));
         ends.min_by_key(|end| !end.is_enabled())
     });
     feeds.take(MAX_LINKS).collect()

@@ -218,6 +218,11 @@ fn finds_disabled_and_one_way_links() {
         ),
         (
             "&panel_in0 { /delete-property/ remote-endpoint; };",
+            "warning: port: the link from /host/ports/port@1/endpoint is one-way",
+        ),
+        (
+            "&panel_in0 { /delete-property/ remote-endpoint; };
+             &lvds_out0 { /delete-property/ remote-endpoint; };",
             "error: port: /panel/port/endpoint leads nowhere",
         ),
         (

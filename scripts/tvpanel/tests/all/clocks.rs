@@ -4,7 +4,7 @@
 
 use crate::{
     command::{assert_has, json},
-    wired::{changed, generic, Board, B5, WUXGA, WXGA},
+    wired::{changed, generic, Board, B5, NO_SUSPEND, WUXGA, WXGA},
 };
 
 /// An i.MX6 whose clock controller gives these clocks these parents.
@@ -185,8 +185,8 @@ fn a_fixed_clock_is_followed() {
     let stm32 = Board::new("st,stm32mp25-lvds", &[1], &generic(WXGA))
         .set("vcc", "regulator-always-on;")
         .set("source", r#"compatible = "st,stm32mp255-ltdc";"#);
-    fixed(&stm32, "source", "lcd", 50_000_000).finds(&["warning: *a fixed 50 MHz"]);
-    fixed(&stm32, "source", "lcd", 71_000_000).finds(&[]);
+    fixed(&stm32, "source", "lcd", 50_000_000).finds(&[NO_SUSPEND, "warning: *a fixed 50 MHz"]);
+    fixed(&stm32, "source", "lcd", 71_000_000).finds(&[NO_SUSPEND]);
 
     let encoder = Board::new("lvds-encoder", &[1], B5)
         .set("host", "powerdown-gpios = <&gpio 2 1>;")

@@ -35,7 +35,7 @@ fn r_cars_controller_needs_its_porches() {
             "source",
             r#"compatible = "renesas,du-r8a77965"; renesas,cmms;"#,
         )
-        .finds(&["warning: *at least 45"]);
+        .finds(&["error: *at least 45"]);
 }
 
 #[test]
@@ -74,4 +74,25 @@ fn the_am335x_needs_its_wiring_and_a_width_in_steps_of_16() {
     encoder("ti,am33xx-tilcdc", B5)
         .set("source", wiring)
         .finds(&["error: *hactive is 1366*; use another"]);
+}
+
+#[test]
+fn only_a_whole_board_is_held_to_what_its_soc_brings() {
+    let outline = Board::new("renesas,r8a7791-lvds", &[1], &generic(WXGA))
+        .set(
+            "host",
+            "reg = <0 0 32>; clocks = <&gpio>; resets = <&gpio>;",
+        )
+        .set(
+            "source",
+            r#"compatible = "renesas,du-r8a7791"; reg = <0 0 32>; clocks = <&gpio>;
+            clock-names = "du.0"; port { reg = <1>; };"#,
+        );
+    let whole = outline.and("/ { cpus { }; };");
+
+    outline.finds(&[]);
+    whole.finds(&["error: port: *without interrupts in /video"]);
+    whole
+        .set("source", "interrupts-extended = <&gpio 1 0>;")
+        .finds(&[]);
 }

@@ -4,7 +4,7 @@
 
 use crate::{
     command::{assert_has, json, run},
-    wired::{generic, Board, B5, P02, WUXGA, WXGA},
+    wired::{generic, Board, B5, NO_SUSPEND, P02, WUXGA, WXGA},
 };
 
 const IMX6: &str = "fsl,imx6q-ldb lvds-channel@0";
@@ -12,6 +12,8 @@ const IMX8MP: &str = "fsl,imx8mp-ldb";
 const AM62: &str = "ti,am625-dss oldi-transmitters oldi@0";
 const STM32: &str = "st,stm32mp25-lvds";
 const SN65: &str = "ti,sn65dsi84";
+/// What a panel needs behind a host that stops late.
+const OUTLASTS: &str = "video-off-to-power-off-min-ms = <22>;";
 
 fn with_clock(mut figures: [u32; 9], hz: u32) -> String {
     figures[0] = hz;
@@ -53,9 +55,10 @@ fn each_host_wants_its_own_port() {
         ("toshiba,tc358775", 1),
         ("lontium,lt9211", 2),
     ] {
-        let right = Board::new(host, &[port], &generic(WXGA));
+        let panel = format!("{OUTLASTS} {}", generic(WXGA));
+        let right = Board::new(host, &[port], &panel);
         assert_ne!(right.finds(&[]).offers[0].verdict(), Some(false), "{host}");
-        Board::new(host, &[5], &generic(WXGA)).finds(&[&format!(
+        Board::new(host, &[5], &panel).finds(&[&format!(
             "error: port: *on port@{port}, and this link is on port@5"
         )]);
         right
@@ -134,7 +137,8 @@ fn two_links_need_what_the_host_goes_by() {
 fn a_companion_carries_the_second_link() {
     let pair = |host, second: &str| {
         let port = "port@1 { reg = <1>; other: endpoint { remote-endpoint = <&in1>; }; };";
-        Board::new(host, &[1, 2], &with_clock(WUXGA, 148_000_000)).and(&format!(
+        let panel = format!("{OUTLASTS} {}", with_clock(WUXGA, 148_000_000));
+        Board::new(host, &[1, 2], &panel).and(&format!(
             "/delete-node/ &output1; {} &in1 {{ remote-endpoint = <&other>; }};",
             second.replace("PORT", port)
         ))
@@ -143,10 +147,14 @@ fn a_companion_carries_the_second_link() {
     oldi.finds(&["error: port: *add ti,companion-oldi"]);
     let oldi = oldi.set("host", "ti,companion-oldi = <&second>;");
     oldi.finds(&[]);
-    oldi.set("second", r#"status = "disabled";"#).finds(&[
-        "error: port: *oldi@1 is disabled",
-        "error: ports: *its companion",
-    ]);
+    // The driver sets the secondary up whatever its status is.
+    let off = oldi.set("second", r#"status = "disabled";"#);
+    off.finds(&[]);
+    off.set("second", "/delete-property/ ti,secondary-oldi;")
+        .finds(&[
+            "error: port: *oldi@1 is disabled",
+            "error: ports: *its companion",
+        ]);
 
     let rcar = pair(
         "renesas,r8a77990-lvds",
@@ -174,7 +182,7 @@ fn a_mapping_must_be_one_that_the_host_sends() {
     }
     with(STM32, 1, "jeida-18")
         .set("vcc", "regulator-always-on;")
-        .finds(&["error: *only vesa-24, jeida-24"]);
+        .finds(&[NO_SUSPEND, "error: *only vesa-24, jeida-24"]);
     with(IMX8MP, 1, "vesa-24")
         .set("panel", "data-mirror;")
         .finds(&["error: data-mirror:"]);
@@ -283,7 +291,7 @@ fn porches_must_fit_the_registers() {
     };
     with(SN65, &[2], 4, 256).finds(&["error: *hback-porch is 256"]);
     with(SN65, &[2, 3], 4, 510).finds(&["warning: *hback-porch is 510*(in Linux 6.18,"]);
-    with("lontium,lt9211", &[2], 3, 256).finds(&["error: *hsync-len is 256"]);
+    with("lontium,lt9211", &[2], 3, 256).finds(&["warning: *hsync-len is 256"]);
     with(AM62, &[1], 3, 257).finds(&["error: *drops*hsync-len is 257"]);
     with(AM62, &[1], 1, 1281).finds(&["error: *drops*hactive is 1281"]);
     with(IMX6, &[4], 1, 1281)
@@ -294,11 +302,16 @@ fn porches_must_fit_the_registers() {
 #[test]
 fn lvds_must_not_reach_an_unpowered_panel() {
     let early = Board::new(STM32, &[1], B5);
-    early.finds(&["error: power-supply: *starts LVDS before the panel has power"]);
+    early.finds(&[
+        NO_SUSPEND,
+        "error: power-supply: *starts LVDS before the panel has power",
+    ]);
     early
         .set("panel", "enable-gpios = <&gpio 2 0>;")
-        .finds(&["warning: *LVDS buffer"]);
-    let mended = early.set("vcc", "regulator-always-on;").finds(&[]);
+        .finds(&[NO_SUSPEND, "warning: *LVDS buffer"]);
+    let mended = early
+        .set("vcc", "regulator-always-on;")
+        .finds(&[NO_SUSPEND]);
     assert_eq!(mended.offers[1].shown, Some(false));
 
     let encoder = Board::new("lvds-encoder", &[1], B5);

@@ -13,6 +13,8 @@ use tvpanel::{
 
 pub const B5: &str = r#"compatible = "innolux,v315b5-le3";"#;
 pub const P02: &str = r#"compatible = "innolux,v315h1-p02";"#;
+/// What every board with an STM32 is warned of.
+pub const NO_SUSPEND: &str = "warning: port: *a suspend fails*(in Linux 6.18, not in";
 pub const WXGA: [u32; 9] = [71_000_000, 1280, 48, 32, 80, 800, 3, 6, 14];
 pub const WUXGA: [u32; 9] = [154_000_000, 1920, 48, 32, 80, 1200, 3, 6, 26];
 

@@ -16,6 +16,7 @@ pub(super) const ENCODER: Entry = Entry {
     },
     run: true,
     clocking: Clocking::Controller,
+    parts: parts(&[], Input::Found),
     ..READ
 };
 
@@ -40,6 +41,7 @@ pub(super) const SN65DSI83: Entry = Entry {
     },
     run: true,
     clocking: Clocking::DividesDsi(None),
+    parts: parts(&["reg"], Input::Sought),
     ..READ
 };
 
@@ -54,6 +56,7 @@ pub(super) const SN65DSI84: Entry = Entry {
     },
     run: true,
     clocking: SN65DSI83.clocking,
+    parts: SN65DSI83.parts,
     ..READ
 };
 
@@ -86,6 +89,8 @@ pub(super) const TC358775: Entry = Entry {
         ..USUAL
     },
     clocking: Clocking::DividesDsi(Some(4)),
+    run: true,
+    parts: parts(&["reg"], Input::SoughtAtFirst),
     ..READ
 };
 
@@ -97,6 +102,8 @@ pub(super) const TC358765: Entry = Entry {
         ..TC358775.host
     },
     clocking: TC358775.clocking,
+    run: true,
+    parts: TC358775.parts,
     ..READ
 };
 
@@ -108,15 +115,19 @@ pub(super) const LT9211: Entry = Entry {
         outputs: &[2, 3],
         pairing: Pairing::Marks { required: false },
         swaps: true,
-        clock: khz(25_000, [176_000; 2], Dropped),
+        // A mode of exactly 176 MHz is offered, and then refused.
+        clock: khz(25_000, [175_999; 2], Dropped),
         dsi: dsi(None, false),
+        // Each is cut to 8 bits. The totals stay, and a panel that goes by DE may not mind.
         fields: &[
-            field("hsync-len", 0, 255, Garbled),
-            field("vsync-len", 0, 255, Garbled),
+            field("hsync-len", 0, 255, Doubtful),
+            field("vsync-len", 0, 255, Doubtful),
         ],
         start_ms: 230,
         ..USUAL
     },
     clocking: Clocking::RecoversDsi,
+    run: true,
+    parts: SN65DSI83.parts,
     ..READ
 };

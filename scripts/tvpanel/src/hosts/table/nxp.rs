@@ -43,8 +43,10 @@ pub(super) const IMX6SX: Entry = Entry {
         needs: &[Parent("syscon"), Clock("ldb")],
         ..USUAL
     },
-    controller: Some(&controllers::LCDIF),
+    controller: Some(&controllers::MXSFB),
     serial: Some(Serial::PerLink("ldb")),
+    run: true,
+    parts: parts(&["clocks"], Input::Found),
     ..READ
 };
 
@@ -64,9 +66,10 @@ pub(super) const IMX8MP: Entry = Entry {
         ..IMX6SX.host
     },
     run: true,
-    controller: IMX6SX.controller,
+    controller: Some(&controllers::LCDIF),
     clocking: Clocking::Pll(&[]),
     serial: IMX6SX.serial,
+    parts: IMX6SX.parts,
     ..READ
 };
 
@@ -82,7 +85,7 @@ pub(super) const IMX93: Entry = Entry {
         }),
         ..IMX6SX.host
     },
-    controller: IMX6SX.controller,
+    controller: Some(&controllers::LCDIF),
     // fracn_tbl[] in drivers/clk/imx/clk-fracn-gppll.c
     clocking: Clocking::Pll(&[
         1_039_500_000,
@@ -102,6 +105,8 @@ pub(super) const IMX93: Entry = Entry {
         241_900_000,
     ]),
     serial: IMX6SX.serial,
+    run: true,
+    parts: IMX6SX.parts,
     ..READ
 };
 
@@ -171,6 +176,11 @@ pub(super) const IMX8QXP: Entry = Entry {
             Phy("lvds_phy"),
         ],
         ..USUAL
+    },
+    run: true,
+    parts: Parts {
+        channel: &["reg", "phys"],
+        ..parts(&["clocks"], Input::Sought)
     },
     ..READ
 };

@@ -18,7 +18,13 @@ pub(super) const STM32MP25: Entry = Entry {
     }),
     run: true,
     controller: Some(&controllers::LTDC),
+    parts: parts(&["reg", "clocks", "#clock-cells"], Input::Found),
     ..READ
+};
+
+pub(super) const STM32MP25_6_18: Entry = Entry {
+    fault: Some("refuses to give up its controller, so a suspend fails"),
+    ..STM32MP25
 };
 
 pub(super) const A20: Entry = Entry {
@@ -35,7 +41,22 @@ pub(super) const A20: Entry = Entry {
         ],
         ..USUAL
     }),
-    controller: Some(&controllers::PLAIN),
+    controller: Some(&controllers::TCON),
+    run: true,
+    parts: Parts {
+        engine: &["allwinner,pipelines"],
+        ..parts(
+            &[
+                "reg",
+                "interrupts",
+                "clocks",
+                "clock-names",
+                "clock-output-names",
+                "resets",
+            ],
+            Input::Sought,
+        )
+    },
     ..READ
 };
 
@@ -51,7 +72,9 @@ pub(super) const A23: Entry = Entry {
         ],
         ..A20.host
     },
-    controller: Some(&controllers::PLAIN),
+    controller: Some(&controllers::TCON),
+    run: true,
+    parts: A20.parts,
     ..READ
 };
 

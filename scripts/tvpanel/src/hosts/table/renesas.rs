@@ -32,6 +32,8 @@ pub(super) const RCAR: Entry = Entry {
         ..USUAL
     },
     controller: Some(&controllers::DU),
+    run: true,
+    parts: parts(&["reg"], Input::Found),
     ..READ
 };
 
@@ -53,5 +55,8 @@ pub(super) const RCAR_D3: Entry = Entry {
         ..RCAR.host
     },
     controller: RCAR.controller,
+    run: true,
+    // One of its clocks must be named as the input of its PLL.
+    parts: parts(&["reg", "clock-names"], Input::Found),
     ..READ
 };

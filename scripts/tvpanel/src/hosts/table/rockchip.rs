@@ -23,6 +23,11 @@ pub(super) const RK3288: Entry = Entry {
         ..USUAL
     },
     controller: Some(&controllers::RK3288_VOP),
+    run: true,
+    parts: Parts {
+        engine: &["ports"],
+        ..parts(&["reg", "clocks"], Input::SoughtFromEach)
+    },
     ..READ
 };
 
@@ -40,6 +45,11 @@ pub(super) const PX30: Entry = Entry {
         ..RK3288.host
     },
     controller: Some(&controllers::PX30_VOP),
+    run: true,
+    parts: Parts {
+        own: &["phys"],
+        ..RK3288.parts
+    },
     ..READ
 };
 

@@ -31,8 +31,16 @@ pub(super) const AM62: Entry = Entry {
         needs: &[Property("ti,oldi-io-ctrl"), Clock("serial")],
         ..USUAL
     },
-    controller: Some(&controllers::PLAIN),
+    controller: Some(&controllers::DSS),
     serial: Some(Serial::Whole("serial")),
+    run: true,
+    parts: Parts {
+        channel: &["reg", "clocks"],
+        ..parts(
+            &["reg", "reg-names", "interrupts", "clocks", "clock-names"],
+            Input::Sought,
+        )
+    },
     ..READ
 };
 
@@ -43,9 +51,12 @@ pub(super) const AM65X: Entry = Entry {
         compatibles: &["ti,am65x-dss"],
         outputs: &[0],
         fields: AM62.host.fields,
+        needs: &[Property("ti,am65x-oldi-io-ctrl")],
         ..USUAL
     },
     controller: Some(&controllers::PLAIN),
+    run: true,
+    parts: parts(AM62.parts.own, Input::None),
     ..READ
 };
 
