@@ -1,14 +1,15 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: bench.sh FLAVOUR [FILTER...]   run scenarios on a kernel of kernel.sh
+# Usage: bench.sh FLAVOUR [FILTER...]    run scenarios on a kernel of kernel.sh
+#        bench.sh pipelines [FILTER...]  run the hosts' own drivers on the default kernel
 #        bench.sh demo [MODEL]
 #        bench.sh speed
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-(($#)) || die "usage: $0 FLAVOUR [FILTER...] | demo [MODEL] | speed"
+(($#)) || die "usage: $0 FLAVOUR|pipelines [FILTER...] | demo [MODEL] | speed"
 what=$1
 shift
 
@@ -27,11 +28,18 @@ demo | speed)
 	say "==> Booting QEMU"
 	exec "$CARGO_TARGET_DIR/debug/$what" "$@"
 	;;
+pipelines)
+	suite=pipelines what=default
+	;;
+debug)
+	suite=scenarios
+	;;
 *)
-	BENCH_RIG=$("$TOP/scripts/rig.sh" "$what" kunit)
-	export BENCH_RIG
-	[ "$what" = debug ] || set -- "$@" --skip debug::
-	exec cargo test --locked --quiet --manifest-path "$manifest" --test scenarios -- \
-		--format pretty "$@"
+	suite=scenarios
+	set -- "$@" --skip debug::
 	;;
 esac
+
+BENCH_RIG=$("$TOP/scripts/rig.sh" "$what" kunit)
+export BENCH_RIG
+exec cargo test --locked --quiet --manifest-path "$manifest" --test "$suite" -- --format pretty "$@"

@@ -59,6 +59,7 @@ stage bindings "$TOP/tests/bindings.sh"
 stage "mainline's boards" "$TOP/tests/mainline.sh"
 stage proof cargo_test tests/proof
 stage "scenarios and KUnit" "$TOP/scripts/bench.sh" default
+stage "the hosts' own drivers" "$TOP/scripts/bench.sh" pipelines --skip sweep::whole
 # Under KASAN the guest has too little memory for a hibernation image.
 stage "under KASAN, lockdep and kmemleak" \
 	"$TOP/scripts/bench.sh" debug debug:: kunit:: lifecycle:: handover:: live_video:: rivals:: \
@@ -66,6 +67,7 @@ stage "under KASAN, lockdep and kmemleak" \
 	--skip hibernation
 
 if [ "$level" = all ]; then
+	stage "every spoiled tree" "$TOP/scripts/bench.sh" pipelines sweep::whole --show-output
 	stage "Linux 7.2 on ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7
 	stage "the workspace with rustc $LEAST_RUST" oldest_rustc
 	stage "rustc $LEAST_RUST and MODVERSIONS" "$TOP/scripts/bench.sh" oldest kunit:: models::

@@ -10,7 +10,7 @@ use std::{
     sync::atomic::{AtomicU32, Ordering::Relaxed},
 };
 
-use crate::{Panel, Run, Signal};
+use crate::{Host, Panel, Run, Signal};
 
 /// Words that a script can use. The paths are those of the panel named `a`.
 const WORDS: [(&str, &str); 7] = [
@@ -127,12 +127,18 @@ impl Boot {
 
     /// Runs `script`. Panics if a command fails or the kernel reports a bug.
     pub fn run_bare(&self, script: &str) -> Run {
-        let script = self.expand(script);
-        let console = self.qemu(&self.dts(&script), script.contains("sh "));
-        let run = Run::parse(self.panels.clone(), console);
+        let run = self.run_unjudged(script);
 
         run.assert_healthy(self.warning);
         run
+    }
+
+    /// Runs `script`, whatever comes of it.
+    pub fn run_unjudged(&self, script: &str) -> Run {
+        let script = self.expand(script);
+        let console = self.qemu(&self.dts(&script), script.contains("sh "));
+
+        Run::parse(self.panels.clone(), console)
     }
 
     fn expand(&self, script: &str) -> String {
@@ -176,7 +182,9 @@ impl Boot {
         let mut text = format!("/dts-v1/;\n{}", include_str!("../boards/virt.dtsi"));
 
         for (index, panel) in self.panels.iter().enumerate() {
-            text += &panel.dts(index);
+            if panel.host != Host::Pipeline {
+                text += &panel.dts(index);
+            }
         }
         text + &self.nodes + &format!("&chosen {{ bench,script = {script:?}; }};\n")
     }
@@ -204,6 +212,14 @@ impl Boot {
             false if kernel_has("ARM64_HW_AFDBM") => ("qemu-system-aarch64", "cortex-a76", ""),
             false => ("qemu-system-aarch64", "cortex-a57", ""),
         };
+        // A pipeline's registers are RAM from 4 GiB, of which the host backs only what is touched.
+        let (ram, memory) = match self.panels.iter().any(|panel| panel.host == Host::Pipeline) {
+            true => (
+                "-m 7G -object memory-backend-ram,id=ram,size=7G,reserve=off -M memory-backend=ram",
+                " mem=256M",
+            ),
+            false => ("-m 256", memory),
+        };
         let time = match self.real_time {
             true => ["-accel", "tcg,thread=multi"],
             false => ["-icount", "shift=0,sleep=off"],
@@ -214,17 +230,8 @@ impl Boot {
         let faster =
             "pty.legacy_count=0 initcall_blacklist=slab_late_init,param_sysfs_builtin_init";
         let output = Command::new("timeout")
-            .args([
-                "--foreground",
-                "900",
-                program,
-                "-M",
-                "virt",
-                "-cpu",
-                cpu,
-                "-m",
-                "256",
-            ])
+            .args(["--foreground", "900", program, "-M", "virt", "-cpu", cpu])
+            .args(ram.split(' '))
             .args(["-smp", if two_cpus { "2" } else { "1" }])
             .args(time)
             .args("-rtc clock=vm -nic none -no-reboot -display none -serial stdio".split(' '))

@@ -24,6 +24,8 @@ pub enum Host {
     Kms,
     /// The fixture's host that calls the panel with no DRM device at all.
     Direct,
+    /// A pipeline of real drivers, in a tree of its own that holds the panel's nodes too.
+    Pipeline,
     None,
 }
 
@@ -46,7 +48,7 @@ impl Host {
             Host::Sn65 => &["regmap-i2c", "ti-sn65dsi83", "bench_kms"],
             Host::Stm32 => &["lvds", "stm-drm"],
             Host::Kms => &["bench_kms"],
-            Host::Direct | Host::None => &[],
+            Host::Direct | Host::Pipeline | Host::None => &[],
         }
     }
 
@@ -75,7 +77,7 @@ impl Panel {
     /// One end of an LVDS link, or nothing if the host does not connect that link in the graph.
     pub(crate) fn link_end(&self, link: u32, here: &str, there: &str) -> String {
         let links = match self.host {
-            Host::Ldb | Host::Sn65 => self.sheet.data.links,
+            Host::Ldb | Host::Sn65 | Host::Pipeline => self.sheet.data.links,
             Host::Mainline | Host::Stm32 | Host::Kms => 1,
             Host::Direct | Host::None => 0,
         };
@@ -163,7 +165,7 @@ impl Panel {
         };
 
         match self.host {
-            Host::None => String::new(),
+            Host::Pipeline | Host::None => String::new(),
             Host::Direct => self.node(
                 "host",
                 &format!(

@@ -137,7 +137,7 @@ impl Panel {
         self.part(signal.name(), &fixed(volts))
     }
 
-    pub(crate) fn was_left_on(&self, signal: Signal) -> bool {
+    pub fn was_left_on(&self, signal: Signal) -> bool {
         self.left_on.contains(&signal)
     }
 
@@ -159,7 +159,10 @@ impl Panel {
             }
             _ => format!("\"{name}.{signal}\""),
         });
-        let high: u32 = self.left_on.iter().map(|&signal| 1 << gpio(signal)).sum();
+        let high: u32 = self
+            .left_on
+            .iter()
+            .fold(0, |high, &signal| high | 1 << gpio(signal));
         let gpios = format!(
             r#"compatible = "test,bench-gpio"; gpio-controller; #gpio-cells = <2>;
                gpio-line-names = {}; bench,high = <{high}>; bench,outputs = <{high}>;"#,
