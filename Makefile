@@ -8,7 +8,7 @@ PANEL ?= v315b5-le3
 # The scripts run the kernel's make, which must not inherit our variables and jobs.
 script = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL KERNEL='$(KERNEL)' scripts
 
-.PHONY: help demo test test-all bench docs deb modules modules_install clean
+.PHONY: help demo test test-all bench docs deb tvpanel modules modules_install clean
 
 help:
 	@echo 'make demo [PANEL=v315h3-ls2]  light a panel in QEMU and show its pins'
@@ -16,6 +16,7 @@ help:
 	@echo 'make test-all                 also other kernels and compilers, and every way to install'
 	@echo 'make bench                    speed against the datasheets and against mainline'
 	@echo '    KERNEL=TREE or KERNEL=TARBALL makes these use a kernel source of your own.'
+	@echo 'make tvpanel ARCH=arm64|arm   a static tvpanel for the board, in out'
 	@echo 'make docs                     the manual, in out/html'
 	@echo 'make deb                      packages of the driver (DKMS) and of tvpanel, in out'
 	@echo 'make modules|modules_install|clean [KDIR=BUILT_KERNEL]'
@@ -37,6 +38,11 @@ bench:
 docs:
 	@$(script)/setup.sh test
 	@$(script)/docs.sh out/html
+
+tvpanel:
+	$(if $(filter arm64 arm,$(ARCH)),,$(error give ARCH=arm64, or ARCH=arm for ARMv7))
+	@$(script)/setup.sh '$(ARCH)'
+	@built=$$($(script)/cross.sh '$(ARCH)' tvpanel) && install -Dv "$$built" 'out/tvpanel-$(ARCH)'
 
 deb:
 	@$(script)/deb.sh

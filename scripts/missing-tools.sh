@@ -1,10 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: missing-tools.sh [demo|test|all]
+# Usage: missing-tools.sh [demo|test|all|arm64|arm]
 #
-# Print a line for each tool that "make demo", "make test" or "make test-all"
-# needs and that is absent or too old. The lines name no system's packages.
+# Print a line for each tool that "make demo", "make test", "make test-all" or
+# "make tvpanel" needs and that is absent or too old. The lines name no system's
+# packages.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -47,6 +48,31 @@ has_libclang() {
 	done
 }
 
+# rust_target arm64|arm
+rust_target() {
+	local name=arm64 target=aarch64-unknown-linux-gnu
+
+	[ "$1" = arm64 ] || name=ARMv7 target=armv7-unknown-linux-gnueabihf
+	rust_part "$target" "Rust's library for $name" "target add $target"
+}
+
+# These unpack the kernel's source and the programs and libraries for ARM, and install nothing.
+debian_tools() {
+	local keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+
+	commands apt-get dpkg-deb
+	[ -e "$keyring" ] || echo "Debian's archive keys ($keyring)"
+}
+
+if [[ $level = arm* ]]; then
+	commands flock gcc "clang$LLVM_SUFFIX" "ld.lld$LLVM_SUFFIX"
+	at_least "$LEAST_RUST" rustc
+	at_least "$LEAST_RUST" cargo
+	rust_target "$level"
+	debian_tools
+	exit
+fi
+
 commands bc bison cpio depmod flex flock gcc make perl xz
 header stdio.h "the C library"
 header gelf.h libelf
@@ -61,15 +87,11 @@ at_least "$LEAST_RUST" rustc
 at_least "$LEAST_RUST" cargo
 commands rustfmt
 rust_part src/rust/library "the source of Rust's library" "component add rust-src"
-rust_part aarch64-unknown-linux-gnu "Rust's library for arm64" "target add aarch64-unknown-linux-gnu"
+rust_target arm64
 
 at_least 7.2 qemu-system-aarch64
 at_least 1.6 dtc
-
-# These unpack the kernel's source and the guest's programs, and install nothing.
-commands apt-get dpkg-deb
-keyring=/usr/share/keyrings/debian-archive-keyring.gpg
-[ -e "$keyring" ] || echo "Debian's archive keys ($keyring)"
+debian_tools
 
 if [ "$level" = demo ]; then
 	commands python3
@@ -86,6 +108,5 @@ if [ "$level" = all ]; then
 		qemu-system-arm rsync
 	header elfutils/libdw.h libdw
 	header zlib.h zlib
-	rust_part armv7-unknown-linux-gnueabihf "Rust's library for ARMv7" \
-		"target add armv7-unknown-linux-gnueabihf"
+	rust_target arm
 fi

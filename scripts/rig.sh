@@ -4,7 +4,8 @@
 # Usage: rig.sh [FLAVOUR] [kunit]
 #
 # Build all that the bench boots for one kernel of kernel.sh, and print its
-# directory. "kunit" adds the driver with its KUnit suites, built by Clippy.
+# directory. "kunit" adds what only the tests need: tvpanel, and the driver with
+# its KUnit suites, built by Clippy.
 # $MODULE names a panel_lvds_tv.ko to use instead of building one.
 
 # shellcheck source=scripts/lib.sh
@@ -16,7 +17,8 @@ arch=arm64 image=Image
 if grep -qx CONFIG_ARM=y "$kernel/.config"; then
 	arch=arm image=zImage
 fi
-guest=$("$TOP/scripts/guest.sh" "$arch")
+tools=$("$TOP/scripts/guest.sh" "$arch")
+init=$("$TOP/scripts/cross.sh" "$arch" guest)
 
 objects=$kernel/external-$CHECKOUT
 rig=$objects/rig${MODULE:+-$(digest <"$MODULE")}
@@ -52,9 +54,14 @@ cp "$objects/bench_fixture/bench_kms.ko" "$root/modules"
 if grep -qx CONFIG_DEBUG_INFO=y "$kernel/.config"; then
 	"llvm-strip$LLVM_SUFFIX" --strip-debug "$root"/modules/*.ko
 fi
-cp "$guest/init" "$root/init"
+cp "$init" "$root/init"
 (cd "$root" && find . | cpio -o -H newc --quiet) >"$rig/base.cpio"
-cat "$rig/base.cpio" "$guest/tools.cpio" >"$rig/tools.cpio"
+cat "$rig/base.cpio" "$tools" >"$rig/tools.cpio"
+if [ "${2:-}" = kunit ]; then
+	tvpanel=$("$TOP/scripts/cross.sh" "$arch" tvpanel)
+	install -D "$tvpanel" "$rig/tool/usr/bin/tvpanel"
+	(cd "$rig/tool" && find . | cpio -o -H newc --quiet) >>"$rig/tools.cpio"
+fi
 ln -sf "$kernel/arch/$arch/boot/$image" "$rig/image"
 ln -sf "$kernel/.config" "$rig/config"
 ln -sfn "$kernel/source" "$rig/source"

@@ -1,12 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: setup.sh [test|all]
+# Usage: setup.sh [test|all|arm64|arm]
 #
 # Install what "make demo" needs, or also what "make test" or "make test-all"
-# does. System packages come from apt on Debian 12 and 13, and other systems are
-# told which tools they lack. The rest goes in the cache. $OS_RELEASE names a
-# file to read instead of /etc/os-release.
+# does, or only what "make tvpanel" needs for that architecture. System packages
+# come from apt on Debian 12 and 13, and other systems are told which tools they
+# lack. The rest goes in the cache. $OS_RELEASE names a file to read instead of
+# /etc/os-release.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -14,10 +15,12 @@
 level=${1:-demo}
 rust_tools=(rustc rustdoc rustfmt cargo cargo-fmt cargo-clippy clippy-driver)
 
-packages=(bc bison flex cpio gcc make perl python3 xz-utils kmod apt ca-certificates
-	debian-archive-keyring libc6-dev libelf-dev libssl-dev clang-19 lld-19 llvm-19
-	libclang-19-dev qemu-system-arm device-tree-compiler)
-if [ "$level" != demo ]; then
+packages=(gcc apt ca-certificates debian-archive-keyring libc6-dev clang-19 lld-19 llvm-19)
+if [[ $level != arm* ]]; then
+	packages+=(bc bison flex cpio make perl python3 xz-utils kmod libelf-dev libssl-dev
+		libclang-19-dev qemu-system-arm device-tree-compiler)
+fi
+if [[ $level = test || $level = all ]]; then
 	packages+=(shellcheck git swig python3-venv python3-dev)
 fi
 if [ "$level" = all ]; then
@@ -118,6 +121,8 @@ case $(debian_release) in
 	use_what_is_installed
 	;;
 esac
+
+[[ $level != arm* ]] || exit 0
 
 [ -x "$CACHE/bin/bindgen" ] ||
 	step "Building bindgen" cargo install bindgen-cli --version 0.73.2 --locked --root "$CACHE"

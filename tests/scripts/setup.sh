@@ -76,8 +76,16 @@ make_test_needs_more() {
 	grep -F 'shellcheck 0.9 or newer' refusal
 }
 
+the_static_tool_needs_no_kernel_tools() {
+	system -18
+	rm bin/{bindgen,bison,dtc,qemu-system-aarch64}
+	silent setup arm64
+	refused 'rustup target add armv7-unknown-linux-gnueabihf' setup arm
+}
+
 check llvm-18 takes_what_is_installed -18
 check llvm-without-suffix takes_what_is_installed ''
 check message names_tools_and_versions
 check message-for-tests make_test_needs_more
+check static-tool the_static_tool_needs_no_kernel_tools
 all_passed
