@@ -27,7 +27,7 @@ pub(super) fn is_gpio(name: &str) -> bool {
 }
 
 /// What `device` needs, each with the property that says so.
-pub(super) fn suppliers(device: TreeNode<'_>) -> Vec<(&str, TreeNode<'_>)> {
+pub(crate) fn suppliers(device: TreeNode<'_>) -> Vec<(&str, TreeNode<'_>)> {
     let mut found = Vec::new();
     for name in device.property_names().take(MAX_VISITS) {
         let count = match LISTS.iter().find(|list| list.0 == name) {

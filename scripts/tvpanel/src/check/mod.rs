@@ -5,7 +5,7 @@
 //! Each kind of fault has a module with a `check` function, which `check_panel` calls in turn.
 
 mod backlight;
-mod chain;
+pub(crate) mod chain;
 mod controller;
 mod endpoints;
 mod examine;

@@ -35,7 +35,7 @@ fn is_refused(panel: &Checked) -> bool {
     panel.foreign.is_none() && panel.config.is_none()
 }
 
-fn text(panel: &Checked) -> String {
+pub(super) fn text(panel: &Checked) -> String {
     let name = panel.model.map_or(driver(panel), |model| model.name);
     let verdict = match panel.host {
         _ if !panel.is_ok() => "NOT OK",
@@ -99,7 +99,7 @@ fn wait(wait: &Wait) -> Value {
     json!({ "name": wait.name, "between": wait.between, "min_ms": wait.min_ms, "max_ms": wait.max_ms })
 }
 
-fn object(panel: &Checked) -> Value {
+pub(super) fn object(panel: &Checked) -> Value {
     let taken = Some(panel).filter(|panel| !is_refused(panel));
     let findings = panel.findings.iter();
     let findings =
