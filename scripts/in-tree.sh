@@ -100,7 +100,10 @@ add_manual() {
 	local staged=$scratch/manual file
 
 	mirror "$TOP/Documentation" "$staged"
-	rm -rf "$staged/ABI" "$staged/conf.py"
+	rm -rf "$staged/ABI" "$staged/conf.py" "$staged/pattern"
+	# A patch cannot carry a PNG, so each is replaced by its name for "tvpanel pattern".
+	# shellcheck disable=SC2016 # the backquotes are reST's
+	sed -i 's|\.\. image:: pattern/\(.*\)\.png$|(The picture ``\1``.)|' "$staged"/*.rst
 	mirror "$staged" "$manual"
 	for file in "$TOP"/$abi; do
 		put "$file" "${file#"$TOP"/}"

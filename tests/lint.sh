@@ -59,7 +59,7 @@ imports_go_one_way() {
 
 # Licence texts and generated or captured files have no comment to put the line in.
 every_file_has_its_licence() {
-	! files ':!LICENSES' ':!COPYING' ':!*.lock' ':!*.svg' ':!Documentation/ABI' ':!*/fixtures/*' |
+	! files ':!LICENSES' ':!COPYING' ':!*.lock' ':!*.svg' ':!*.png' ':!Documentation/ABI' ':!*/fixtures/*' |
 		xargs grep -L SPDX-License-Identifier | grep .
 }
 

@@ -28,6 +28,14 @@ pub mod spec;
 pub mod tree;
 pub mod units;
 
+// These two are for the command alone, and may change in any release.
+#[cfg(all(feature = "cli", target_os = "linux"))]
+#[doc(hidden)]
+pub mod live;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod picture;
+
 mod deprecated;
 #[allow(deprecated)]
 pub use deprecated::{dts, foreign, graph, source, svg, timeline, timing, vcd};

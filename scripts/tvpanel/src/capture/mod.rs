@@ -88,6 +88,14 @@ pub fn read(bytes: &[u8], options: &Options) -> Result<Capture, String> {
     })
 }
 
+/// The full names of the channels that are written to in a capture.
+#[cfg(all(feature = "cli", target_os = "linux"))]
+pub(crate) fn changing_channels(bytes: &[u8]) -> Result<Vec<String>, String> {
+    let channels = formats::read(bytes)?.channels.into_iter();
+    let changing = channels.filter(|channel| !channel.steps.is_empty());
+    Ok(changing.map(|channel| channel.name).collect())
+}
+
 fn invert(level: Level) -> Level {
     match level {
         Level::Pwm { period_ns, duty_ns } => Level::Pwm {

@@ -13,8 +13,8 @@ use tvpanel::{
 const EXIT_CODES: &str = "\
 Exit codes:
   0  all is well, warnings aside
-  1  a rule is broken, the tree has an error, or no timing fits
-  2  wrong arguments, or a file that cannot be used
+  1  a rule is broken, the tree or the board has an error, or no timing fits
+  2  wrong arguments, or a file or a display that cannot be used
   3  the capture shows none of the rules";
 
 pub fn command() -> Command {
@@ -55,7 +55,21 @@ pub fn command() -> Command {
         )))
         .arg(overlay())
         .arg(linux());
-    let commands = [list, show, hosts, import, fit(), check, trace()];
+    let doctor = Command::new("doctor")
+        .about("On the board: look for what keeps the picture away, and switch nothing")
+        .args([node(), connector()]);
+    let commands = [
+        list,
+        show,
+        hosts,
+        import,
+        fit(),
+        check,
+        trace(),
+        doctor,
+        verify(),
+        pattern(),
+    ];
     Command::new("tvpanel")
         .version(env!("CARGO_PKG_VERSION"))
         .about(env!("CARGO_PKG_DESCRIPTION"))
@@ -79,21 +93,11 @@ fn fit() -> Command {
             )
             .value_parser(units::parse_clock),
         )
-        .arg(
-            option(
-                "rate",
-                "HZ",
-                "The frame rate, as in 59.94 or 60000/1001 [default: the preferred mode's]",
-            )
-            .value_parser(units::parse_rate),
-        )
+        .arg(rate())
         .arg(linux())
 }
 
 fn trace() -> Command {
-    let list = |name, value, help| option(name, value, help).action(ArgAction::Append);
-    let output = |name, help| option(name, "FILE", help).value_parser(value_parser!(PathBuf));
-    let signals = Signal::ALL.map(Signal::name).join(" ");
     Command::new("trace")
         .about("Judge a kernel trace or a logic analyser's VCD or CSV by the datasheet")
         .args(panel())
@@ -101,23 +105,12 @@ fn trace() -> Command {
             "The capture, at most {} MiB, or - for standard input",
             capture::MAX_MIB
         )))
-        .arg(
-            list("map", "SIGNAL=NAME", "")
-                .help(format!(
-                    "The capture's name for a signal: a wire or column, gpio:515, regulator:NAME,\n\
-                     pwm:0.1 or clk:NAME. Repeat it for each of these that is wired:\n{signals}"
-                ))
-                .value_parser(assignment),
-        )
-        .arg(
-            list(
-                "active-low",
-                "SIGNAL",
-                "Signals that are inverted on their way to the panel",
-            )
-            .value_delimiter(',')
-            .value_parser(str::parse::<Signal>),
-        )
+        .arg(map().help(format!(
+            "The capture's name for a signal: a wire or column, gpio:515, regulator:NAME,\n\
+             pwm:0.1 or clk:NAME. Repeat it for each of these that is wired:\n{}",
+            Signal::ALL.map(Signal::name).join(" ")
+        )))
+        .arg(active_low())
         .arg(
             list(
                 "initial",
@@ -135,8 +128,86 @@ fn trace() -> Command {
             )
             .value_parser(units::parse_time),
         )
-        .arg(output("svg", "Draw the timing diagram"))
-        .arg(output("vcd", "Write the mapped signals as VCD"))
+        .args(diagrams())
+}
+
+fn verify() -> Command {
+    Command::new("verify")
+        .about("On the board: turn the display on, off and on, and judge the kernel's trace")
+        .args([node(), connector()])
+        .arg(option(
+            "model",
+            "MODEL",
+            "Judge by this model's limits, as for a node of another driver's",
+        ))
+        .arg(map().help("The trace's name for a signal that the tree does not show, as for trace"))
+        .arg(active_low())
+        .args(diagrams())
+}
+
+fn pattern() -> Command {
+    let on_the_board = [
+        connector(),
+        option(
+            "seconds",
+            "N",
+            "How long to show it [default: until Ctrl-C]",
+        )
+        .value_parser(value_parser!(u64)),
+        rate(),
+    ];
+    let [panel, node, overlay] = panel();
+    let panel = panel.help("With --png: a model's name, or a board's DTB");
+    let fault = option(
+        "fault",
+        "NAME",
+        "Draw it with this fault: mapping, 18-bits, pairN-lost, pairN-inverted,\n\
+         links-swapped, linkN-lost, red-blue, shifted, cut or clipped",
+    );
+    Command::new("pattern")
+        .about("Show a picture that names the faults of the link, or write it as a PNG")
+        .arg(node)
+        .args(on_the_board.map(|option| option.conflicts_with("png")))
+        .arg(output("png", "Write the picture as PANEL would show it").requires("PANEL"))
+        .args([panel.required(false), overlay, fault].map(|option| option.requires("png")))
+}
+
+fn rate() -> Arg {
+    option(
+        "rate",
+        "HZ",
+        "The frame rate, as in 59.94 or 60000/1001 [default: the preferred mode's]",
+    )
+    .value_parser(units::parse_rate)
+}
+
+fn connector() -> Arg {
+    option(
+        "connector",
+        "NAME",
+        "The panel's connector, as in card0-LVDS-2, if several could be",
+    )
+}
+
+fn map() -> Arg {
+    list("map", "SIGNAL=NAME", "").value_parser(assignment)
+}
+
+fn active_low() -> Arg {
+    list(
+        "active-low",
+        "SIGNAL",
+        "Signals that are inverted on their way to the panel",
+    )
+    .value_delimiter(',')
+    .value_parser(str::parse::<Signal>)
+}
+
+fn diagrams() -> [Arg; 2] {
+    [
+        output("svg", "Draw the timing diagram"),
+        output("vcd", "Write the mapped signals as VCD"),
+    ]
 }
 
 fn panel() -> [Arg; 3] {
@@ -178,6 +249,14 @@ fn file(name: &'static str) -> Arg {
 
 fn option(name: &'static str, value: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).value_name(value).help(help)
+}
+
+fn list(name: &'static str, value: &'static str, help: &'static str) -> Arg {
+    option(name, value, help).action(ArgAction::Append)
+}
+
+fn output(name: &'static str, help: &'static str) -> Arg {
+    option(name, "FILE", help).value_parser(value_parser!(PathBuf))
 }
 
 fn assignment(text: &str) -> Result<(Signal, String), String> {

@@ -11,7 +11,10 @@ mod hosts;
 mod import;
 mod inputs;
 mod list;
+#[cfg(target_os = "linux")]
+mod live;
 mod mode;
+mod pattern;
 mod show;
 mod trace;
 
@@ -21,7 +24,7 @@ use clap::ArgMatches;
 #[derive(Clone, Copy)]
 pub enum Status {
     Good = 0,
-    /// A broken rule, an error in the tree, or no timing.
+    /// A broken rule, an error in the tree or on the board, or no timing.
     Bad = 1,
     /// Wrong arguments, or a file that cannot be read or written.
     Unusable = 2,
@@ -45,6 +48,14 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         Some(("fit", arguments)) => fit::run(arguments),
         Some(("check", arguments)) => check::run(arguments),
         Some(("trace", arguments)) => trace::run(arguments),
-        _ => Err("no command given; see --help".into()),
+        Some(("pattern", arguments)) if arguments.contains_id("png") => pattern::run(arguments),
+        #[cfg(target_os = "linux")]
+        Some(("pattern", arguments)) => live::pattern::run(arguments),
+        #[cfg(target_os = "linux")]
+        Some(("doctor", arguments)) => live::doctor::run(arguments),
+        #[cfg(target_os = "linux")]
+        Some(("verify", arguments)) => live::verify::run(arguments),
+        Some((name, _)) => Err(format!("run {name} on the board")),
+        None => Err("no command given; see --help".into()),
     }
 }

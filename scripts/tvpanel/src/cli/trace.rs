@@ -13,6 +13,7 @@ use tvpanel::{
     capture::{self, Capture, Change, Level, Options, Signal},
     export::{svg, vcd},
     judge::{self, judge_with, Measurement, Report, Rule, Verdict},
+    panel::Requirements,
     units::decimal,
 };
 
@@ -20,15 +21,42 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let panel = named_panel(arguments)?;
     let path: &PathBuf = required(arguments, "CAPTURE")?;
     let options = Options {
-        map: all(arguments, "map"),
-        active_low: all(arguments, "active-low"),
         initial: all(arguments, "initial"),
         tolerance_ns: arguments.get_one("tolerance").copied(),
+        ..mapping(arguments)
     };
     let capture = with_file(path, capture::MAX_MIB, |bytes| {
         capture::read(bytes, &options)
     })?;
-    let timeline = &capture.timeline;
+    for option in ["svg", "vcd"] {
+        let output = arguments.get_one::<PathBuf>(option);
+        let output = output.and_then(|output| fs::canonicalize(output).ok());
+        if output.is_some() && output == fs::canonicalize(path).ok() {
+            return Err(format!(
+                "--{option} would overwrite the capture; name another file"
+            ));
+        }
+    }
+    let file = path.file_name().unwrap_or_default().to_string_lossy();
+    reply(
+        &panel.name,
+        &capture,
+        &report(&panel, &capture),
+        &file,
+        arguments,
+    )
+}
+
+/// What `--map` and `--active-low` say.
+pub(super) fn mapping(arguments: &ArgMatches) -> Options {
+    Options {
+        map: all(arguments, "map"),
+        active_low: all(arguments, "active-low"),
+        ..Options::default()
+    }
+}
+
+pub(super) fn report(panel: &Requirements, capture: &Capture) -> Report {
     let mut extras = panel.extras;
     // Only a kernel's trace shows when VCC was switched. A probe on the pin sees it already rising.
     let switched =
@@ -36,24 +64,31 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     if !capture.sources.iter().any(switched) {
         extras.t1_ms = 0;
     }
-    let report = judge_with(timeline, &panel.limits, &extras, capture.tolerance_ns);
+    judge_with(
+        &capture.timeline,
+        &panel.limits,
+        &extras,
+        capture.tolerance_ns,
+    )
+}
 
+/// Also writes the files that `--svg` and `--vcd` name.
+pub(super) fn reply(
+    name: &str,
+    capture: &Capture,
+    report: &Report,
+    title: &str,
+    arguments: &ArgMatches,
+) -> Result<Reply, String> {
+    let timeline = &capture.timeline;
     let save = |option: &str, content: &dyn Fn() -> String| {
         let Some(output) = arguments.get_one::<PathBuf>(option) else {
             return Ok(());
         };
-        if fs::canonicalize(output)
-            .is_ok_and(|output| fs::canonicalize(path).is_ok_and(|path| path == output))
-        {
-            return Err(format!(
-                "--{option} would overwrite the capture; name another file"
-            ));
-        }
         fs::write(output, content()).map_err(|error| format!("{}: {error}", output.display()))
     };
-    let file = path.file_name().unwrap_or_default().to_string_lossy();
     save("svg", &|| {
-        svg::render(timeline, &report, &format!("{}: {file}", panel.name))
+        svg::render(timeline, report, &format!("{name}: {title}"))
     })?;
     save("vcd", &|| vcd::write(timeline))?;
 
@@ -72,9 +107,9 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         .wired()
         .map(|(signal, initial)| (signal.name(), level(initial)));
     Ok(Reply {
-        text: text(&panel.name, &capture, &report),
+        text: text(name, capture, report),
         json: json!({
-            "panel": panel.name,
+            "panel": name,
             "ok": matches!(status, Status::Good),
             "tolerance_ns": capture.tolerance_ns,
             "signals": sources.collect::<Value>(),

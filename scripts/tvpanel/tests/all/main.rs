@@ -19,6 +19,7 @@ mod import;
 mod judge;
 mod models;
 mod output;
+mod pattern;
 mod released;
 mod script;
 mod series;

@@ -188,6 +188,33 @@ fn trace() {
     );
 }
 
+/// These commands need a board, so the bench runs them. Only their arguments are refused here.
+#[test]
+fn doctor_and_verify() {
+    assert_stored("doctor", &["doctor board.dtb"]);
+    assert_stored("verify", &["verify --map lvds", "verify --svg"]);
+}
+
+#[test]
+fn pattern() {
+    assert_stored(
+        "pattern",
+        &[
+            "pattern v315h1-p02 --png /dev/null --fault link2-lost --json",
+            &format!("pattern {BOARD} --png /dev/null --json"),
+            "pattern v315b5-le3 --png OUT --fault links-swapped",
+            "pattern v315h3-ls2 --png OUT --fault white",
+            "pattern v315b5-le3 --png missing/picture.png",
+            "pattern 569d372/foreign.dts --png OUT",
+            "pattern v315b5-le3",
+            "pattern --png OUT",
+            "pattern --fault mapping",
+            "pattern v315b5-le3 --png OUT --rate 50",
+            "pattern --seconds soon",
+        ],
+    );
+}
+
 #[test]
 fn trace_files() {
     assert_stored(
