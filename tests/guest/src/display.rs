@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! A KMS client that does nothing but commit, so that a commit can be timed.
+//! A KMS client that does nothing but commit, so that a commit can be timed, and look.
 
 use std::{
     fmt::Write,
@@ -10,7 +10,7 @@ use std::{
 };
 
 use drm::{
-    buffer::DrmFourcc,
+    buffer::{Buffer, DrmFourcc},
     control::{connector, crtc, framebuffer, Device, Mode},
 };
 
@@ -94,6 +94,48 @@ impl Display {
 
     pub fn off(&self) -> io::Result<()> {
         self.card.set_crtc(self.crtc, None, (0, 0), &[], None)
+    }
+
+    pub fn give_up_master(&self) -> io::Result<()> {
+        drm::Device::release_master_lock(&self.card)
+    }
+
+    /// The 32-bit pixels that the CRTC shows, whoever drew them, as a line of `COUNT*PIXEL` for
+    /// each row. `=` repeats the row before, and a line that starts with `+` goes on with its row.
+    pub fn scanout(&self) -> io::Result<String> {
+        // Only a buffer that was made here can be mapped without unsafe code. So one is made and
+        // closed, and the kernel then gives its handle to the buffer that is being shown.
+        let size = self.modes[0].size();
+        let (width, height) = (size.0.into(), size.1.into());
+        let card = &self.card;
+        let mut buffer = card.create_dumb_buffer((width, height), DrmFourcc::Xrgb8888, 32)?;
+        card.close_buffer(buffer.handle())?;
+        let shown = card.get_crtc(self.crtc)?.framebuffer();
+        let shown = card.get_framebuffer(shown.ok_or_else(missing)?)?;
+        if (shown.buffer(), shown.size(), shown.pitch(), shown.depth())
+            != (Some(buffer.handle()), buffer.size(), buffer.pitch(), 24)
+        {
+            return Err(io::Error::other(format!("{shown:?}")));
+        }
+
+        let memory = card.map_dumb_buffer(&mut buffer)?;
+        let (mut text, mut before) = (String::new(), Vec::new());
+        for row in memory.chunks(shown.pitch() as usize).take(height as usize) {
+            let pixel = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0]);
+            let row: Vec<_> = row.chunks(4).take(width as usize).map(pixel).collect();
+
+            if row == before {
+                text += "=\n";
+                continue;
+            }
+            for (index, run) in row.chunk_by(u32::eq).enumerate() {
+                let split = if index % 60 == 59 { "\n+" } else { "" };
+                let _ = write!(text, "{split} {}*{:x}", run.len(), run[0]);
+            }
+            text += "\n";
+            before = row;
+        }
+        Ok(text)
     }
 
     pub fn describe(&self) -> io::Result<String> {

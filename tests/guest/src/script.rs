@@ -9,6 +9,8 @@
 //! | `on [INDEX]`, `off` | commits the connector's mode of that index; turns the CRTC off |
 //! | `modeline KHZ HTOTAL VTOTAL` | commits the first mode with these figures changed |
 //! | `connector` | probes the connector and prints its modes and properties |
+//! | `yield` | lets another program drive the display, and leaves it as it is |
+//! | `scanout` | prints the pixels that are being shown |
 //! | `write PATH TEXT`, `read PATH`, `list PATH` | files and directories |
 //! | `starve DRIVER DEVICE` | rebinds with each allocation failing in turn; prints how many there are, and how many failed the bind |
 //! | `sleep MS`, `mark NAME`, `asleep` | waits; does nothing; prints the ns spent suspended |
@@ -181,6 +183,8 @@ impl Shell {
                     .modeline(number(first)?, number(htotal)?, number(vtotal)?)?;
             }
             "connector" => return self.display()?.describe(),
+            "yield" => self.display()?.give_up_master()?,
+            "scanout" => return self.display()?.scanout(),
             "write" => open(first)?.write_all(others.as_bytes())?,
             "read" => return fs::read_to_string(rest),
             "list" => {

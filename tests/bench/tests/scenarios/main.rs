@@ -7,6 +7,7 @@ mod any_panel;
 mod backlight;
 mod debug;
 mod description;
+mod doctor;
 mod faults;
 mod features;
 mod generic;
@@ -18,12 +19,15 @@ mod live_video;
 mod manual;
 mod models;
 mod panel_simple;
+mod pattern;
 mod probe;
 mod pwm;
 mod rivals;
 mod sleep;
 mod supplies;
 mod timing;
+mod tool;
+mod verify;
 
 use bench::{boot::lateness_ms, run::ms, sheet::*, Signal::*, *};
 

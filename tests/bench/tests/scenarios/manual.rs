@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Follows the manual's bring-up page, with its panel and its way of recording a trace.
+//! Follows the manual's bring-up page, with its panel, its commands and a trace made by hand.
 
 use tvpanel::{
     capture::{self, Options},
     judge::{judge, Limits, Verdict},
 };
 
-use super::*;
+use super::{tool::*, *};
 
 static P320HVN03: Sheet = Sheet {
     data: datasheets::Sheet {
@@ -31,17 +31,38 @@ fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
     &text[..text.find(end).unwrap()]
 }
 
-#[test]
-fn a_panel_that_is_no_model_comes_up_and_its_trace_is_judged() {
-    let page = include_str!("../../../../Documentation/bring-up.rst");
-    let node = between(page, "compatible = ", "ports {")
+const BRING_UP: &str = include_str!("../../../../Documentation/bring-up.rst");
+
+fn the_pages_panel() -> Panel {
+    let node = between(BRING_UP, "compatible = ", "ports {")
         .replace("&vcc_12v", "&_vcc")
         .replace("&backlight", "&_backlight");
+
+    // The page's node says nothing of a rise, which is left to the regulator's.
+    Panel::new(&P320HVN03).stating_rise(Vcc, 10_000).with(&node)
+}
+
+#[test]
+fn the_commands_for_the_board_work_as_written() {
+    let steps = BRING_UP.split_once("5. Check the board").unwrap().1.lines();
+    let commands = steps.filter(|line| line.starts_with("   tvpanel "));
+    let script: Vec<_> = commands.map(|line| sh(line.trim())).collect();
+    let run = behind_ldb(the_pages_panel()).run(&format!("close\n{}", script.join("\n")));
+    let [doctor, verify, measuring, pattern] = replies(&run);
+
+    doctor.assert(0, &["No fault found"]);
+    verify.assert(0, &["/a-panel: 6 kept, 0 broken"]);
+    measuring.assert(0, &["No fault found. ", "inside the panel's limits"]);
+    pattern.assert(0, &["Showing 1920x1080 at 60 Hz"]);
+    run.assert_kept(&["T2", "T3", "T4", "T5", "T6"]);
+}
+
+#[test]
+fn a_panel_that_is_no_model_comes_up_and_its_trace_is_judged() {
     let page = include_str!("../../../../Documentation/tvpanel.rst");
     let shell = |start, end| between(page, start, end).trim().replace("\n   ", "; ");
     let run = boot(
-        // The page's node says nothing of a rise, which is left to the regulator's.
-        Panel::new(&P320HVN03).stating_rise(Vcc, 10_000).with(&node),
+        the_pages_panel(),
         &format!(
             "connector\nsh {}\non\noff\nsleep 100\non\nsh cd $TRACING; {}\nread $TRACING/trace",
             shell("cd /sys/kernel/tracing", "# Turn"),
