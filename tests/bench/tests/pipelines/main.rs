@@ -10,4 +10,5 @@ mod picture;
 mod sequence;
 mod spoil;
 mod sweep;
+mod tool;
 mod tree;
