@@ -135,7 +135,8 @@ fn check_input(setup: &HostSetup<'_>, findings: &mut Findings) {
     let device = graph::device(output);
 
     check_driver(device, findings);
-    if let Some(known) = Controller::of(device).or(entry.controller) {
+    let own = entry.controller.filter(|_| device == setup.controller);
+    if let Some(known) = Controller::of(device).or(own) {
         require(device, known.parts, findings);
         known
             .outlet

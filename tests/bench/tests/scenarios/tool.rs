@@ -11,9 +11,8 @@ pub struct Reply {
     pub ms: f64,
 }
 
-/// A board with `fsl-ldb` that `check` finds complete. The SoC's own controller has an interrupt.
 pub fn behind_ldb(panel: Panel) -> Boot {
-    Boot::new([panel.host(Host::Ldb)]).nodes("/ { a-display@4f000000 { interrupts = <0 9 4>; }; };")
+    Boot::new([panel.host(Host::Ldb)])
 }
 
 /// The script's command for a shell command whose exit code is wanted.
