@@ -4,6 +4,8 @@
 
 use super::{connector::Connector, sysfs, Panel};
 use crate::{
+    check::{Checked, Severity},
+    hosts::LvdsOrder,
     picture::Picture,
     spec::timing::{Axis, Mode},
 };
@@ -18,6 +20,20 @@ use std::{
     os::fd::{AsFd, BorrowedFd},
     time::Duration,
 };
+
+/// The error of `check`'s, if any, by which the panel would get a wrong supply, or video without one.
+fn harm(checked: &Checked) -> Option<&str> {
+    let is_never_powered = checked
+        .host
+        .is_some_and(|host| host.order == LvdsOrder::Never);
+    let errors = checked
+        .findings
+        .iter()
+        .filter(|found| found.severity == Severity::Error);
+    let mut messages = errors.map(|error| &error.message[..]);
+
+    messages.rfind(|text| is_never_powered || text.starts_with("power-supply:"))
+}
 
 struct Card(File);
 
@@ -65,6 +81,11 @@ impl Display {
 
     /// Opens the display to drive it, unless another program does.
     pub fn take(panel: &Panel<'_>) -> Result<Display, String> {
+        if let Some(why) = harm(&panel.checked) {
+            return Err(format!(
+                "turning the display on could harm the panel: {why}"
+            ));
+        }
         let see_doctor = |what| format!("{} has no {what}; run tvpanel doctor", panel.checked.path);
         let display = Display::open(Connector::of(panel)?.ok_or(see_doctor("connector"))?)?;
         if display.card.acquire_master_lock().is_err() {

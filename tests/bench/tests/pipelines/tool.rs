@@ -2,7 +2,7 @@
 
 //! `tvpanel verify` and `doctor` in the guest, behind hosts that the scenarios do not have.
 
-use bench::{run::ms, sheet::V315B5_LE3, Signal::Lvds};
+use bench::{run::ms, sheet::V315B5_LE3, Panel, Signal::Lvds};
 
 use crate::catalogue::*;
 
@@ -49,5 +49,22 @@ fn doctor_times_the_picture_that_pattern_shows() {
 
         assert!(text.contains("vertical blanks: 1366x768 at 60"), "{text}");
         assert!(text.contains("No fault found. "), "{text}");
+    }
+}
+
+#[test]
+fn nothing_is_turned_on_that_would_send_into_an_unpowered_panel() {
+    let harmful = [A20, RK3288]
+        .into_iter()
+        .filter(|one| one.order == Order::Early || one.drops_the_panel());
+
+    for pipeline in harmful {
+        let board = pipeline.with_model(Panel::new(&V315B5_LE3), "vesa");
+        let run = board.run("close\ntry sh tvpanel verify\ntry sh tvpanel pattern --seconds 1");
+
+        assert_eq!(run.edges(Lvds, true), []);
+        for step in run.all("sh ", "") {
+            assert!(step.result.contains("could harm the panel"), "{step:?}");
+        }
     }
 }
