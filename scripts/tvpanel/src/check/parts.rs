@@ -25,10 +25,10 @@ pub(super) fn check(panel: &Subject<'_>, findings: &mut Findings) {
         return;
     }
     let Some(setup) = &panel.setup else {
-        let feed = graph::feeds(panel.node).first().copied();
-        return feed
-            .into_iter()
-            .for_each(|feed| check_driver(graph::device(feed), findings));
+        if let Some(&feed) = graph::feeds(panel.node).first() {
+            check_driver(graph::device(feed), findings);
+        }
+        return;
     };
 
     check_host(setup, findings);
@@ -138,10 +138,9 @@ fn check_input(setup: &HostSetup<'_>, findings: &mut Findings) {
     let own = entry.controller.filter(|_| device == setup.controller);
     if let Some(known) = Controller::of(device).or(own) {
         require(device, known.parts, findings);
-        known
-            .outlet
-            .into_iter()
-            .for_each(|outlet| check_outlet(outlet, output, findings));
+        if let Some(outlet) = known.outlet {
+            check_outlet(outlet, output, findings);
+        }
     }
 }
 

@@ -18,7 +18,7 @@ use tvpanel::{
 
 use crate::{graft::graft, tree::Node};
 
-/// Loads the host's drivers, and opens its display.
+/// Waits for the host's deferred probes, and opens the only display, whatever its device is called.
 const HOSTS: &str = "sleep 300\ntry display ../../../class/drm/card0/device";
 
 #[derive(Clone)]
