@@ -3,9 +3,11 @@
 //! Makes this driver's node from whatever describes a panel for other software.
 
 mod formats;
+mod fragment;
+mod read;
 mod write;
 
-pub use formats::read;
+pub use read::read;
 
 use crate::{export::dts::Port, panel::timing::PanelTiming, spec::model::Mapping, tree};
 

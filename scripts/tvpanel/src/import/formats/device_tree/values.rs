@@ -2,9 +2,9 @@
 
 //! Turns a node's compiled values back into source text, with its labels and macros.
 
-use super::fragment::FIRST_MACRO;
 use crate::{
     export::dts::Port,
+    import::fragment::FIRST_MACRO,
     tree::{
         graph::{self, EVEN, ODD},
         Tree, TreeNode,
