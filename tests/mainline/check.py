@@ -75,10 +75,11 @@ def compare(results):
     known = list(explained())
 
     def fits(finding, entry):
-        return finding[0] == entry[0] and re.match(entry[1], finding[1])
+        return finding[0] == entry[0].rstrip("?") and re.match(entry[1], finding[1])
 
     new = [finding for finding in found if not any(fits(finding, entry) for entry in known)]
-    gone = [entry for entry in known if not any(fits(finding, entry) for finding in found)]
+    lasting = [entry for entry in known if not entry[0].endswith("?")]
+    gone = [entry for entry in lasting if not any(fits(finding, entry) for finding in found)]
     report(f"mainline: each of {len(found)} findings is explained", [" ".join(f) for f in new])
     report("mainline: each known fault is found", [" ".join(entry) for entry in gone])
 
