@@ -28,7 +28,9 @@ pub mod spec;
 pub mod tree;
 pub mod units;
 
-// These two are for the command alone, and may change in any release.
+// These three are for the command alone, and may change in any release.
+#[doc(hidden)]
+pub mod escape;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 #[doc(hidden)]
 pub mod live;

@@ -2,6 +2,7 @@
 
 //! Collects what the checks find.
 
+use crate::escape;
 use std::{collections::HashSet, fmt};
 
 /// How bad a finding is.
@@ -46,7 +47,7 @@ pub(super) struct Findings {
 
 impl Findings {
     pub fn add(&mut self, severity: Severity, message: impl ToString) {
-        let message = message.to_string().replace(char::is_control, "?");
+        let message = escape::line(&message.to_string()).into_owned();
         // A flood of warnings must not hide the first error.
         let room = if severity == Severity::Error {
             2 * MAX_FINDINGS

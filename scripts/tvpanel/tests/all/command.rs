@@ -9,6 +9,7 @@ use std::{
     process::{self, Command},
     sync::atomic::{AtomicUsize, Ordering},
 };
+use tempfile::TempDir;
 
 pub struct Run {
     pub code: i32,
@@ -26,11 +27,15 @@ pub fn run(arguments: &[&str]) -> Run {
 }
 
 pub fn run_in(directory: &Path, arguments: &[&str]) -> Run {
-    let output = Command::new(env!("CARGO_BIN_EXE_tvpanel"))
-        .current_dir(directory)
-        .args(arguments)
-        .output()
-        .unwrap();
+    finish(command().current_dir(directory).args(arguments))
+}
+
+pub fn command() -> Command {
+    Command::new(env!("CARGO_BIN_EXE_tvpanel"))
+}
+
+pub fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
     Run {
         code: output.status.code().unwrap(),
         out: String::from_utf8(output.stdout).unwrap(),
@@ -74,5 +79,39 @@ impl Scratch {
 impl Drop for Scratch {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.0);
+    }
+}
+
+/// A directory of files that is removed when the test is done with it.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(TempDir::new_in(env!("CARGO_TARGET_TMPDIR")).unwrap())
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Folder {
+        let path = self.path().join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+        self
+    }
+
+    pub fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// Runs the words of `line` here, asserts the exit code, and returns all that was printed.
+    #[track_caller]
+    pub fn run(&self, code: i32, line: &str) -> String {
+        let run = run_in(self.path(), &line.split(' ').collect::<Vec<_>>());
+        assert_eq!(run.code, code, "{line}\n{}{}", run.out, run.err);
+        assert_eq!(
+            run.err.lines().count(),
+            usize::from(code == 2),
+            "{}",
+            run.err
+        );
+        run.out + &run.err
     }
 }

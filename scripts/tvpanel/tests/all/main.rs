@@ -11,6 +11,7 @@ mod command;
 mod controllers;
 mod datasheet;
 mod drawing;
+mod escapes;
 mod faults;
 mod fit;
 mod ftrace;
