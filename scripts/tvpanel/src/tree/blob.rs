@@ -5,12 +5,15 @@
 use std::ffi::CStr;
 
 pub const MAGIC: [u8; 4] = [0xd0, 0x0d, 0xfe, 0xed];
-const HEADER_BYTES: usize = 40;
+pub const HEADER_BYTES: usize = 40;
+/// The longest name. The specification allows 31 characters, and real trees have up to about 100.
+const MAX_NAME: usize = 1024;
 
-const BEGIN_NODE: u32 = 1;
-const END_NODE: u32 = 2;
-const PROPERTY: u32 = 3;
+pub const BEGIN_NODE: u32 = 1;
+pub const END_NODE: u32 = 2;
+pub const PROPERTY: u32 = 3;
 const NOP: u32 = 4;
+pub const END: u32 = 9;
 
 /// One step through a tree.
 pub enum Token<'a> {
@@ -33,12 +36,29 @@ pub fn damaged(what: &str) -> String {
     format!("damaged device tree: {what}")
 }
 
+fn header_word(bytes: &[u8], place: usize) -> usize {
+    let word = bytes.get(place * 4..).and_then(<[u8]>::first_chunk);
+    word.map_or(0, |&word| u32::from_be_bytes(word) as usize)
+}
+
+/// The length that the tree at the start of `bytes` claims.
+pub fn length(bytes: &[u8]) -> usize {
+    header_word(bytes, 1).max(HEADER_BYTES)
+}
+
+/// Whether the magic number at the start of `bytes` opens a tree, be it a truncated one. Kernels
+/// and boot loaders also have that number in their code.
+pub fn is_header(bytes: &[u8]) -> bool {
+    let is_version = |place| matches!(header_word(bytes, place), 16 | 17);
+    bytes.len() < HEADER_BYTES || is_version(5) && is_version(6)
+}
+
 /// The name that starts at `offset`, and ends at a zero byte.
 fn name_at(bytes: &[u8], offset: usize) -> Result<&str, String> {
     let name = bytes
         .get(offset..)
-        .and_then(|rest| CStr::from_bytes_until_nul(rest).ok())
-        .ok_or_else(|| damaged("a name lies outside its block"))?;
+        .and_then(|rest| CStr::from_bytes_until_nul(rest.get(..MAX_NAME).unwrap_or(rest)).ok())
+        .ok_or_else(|| damaged("a name lies outside its block, or has no end"))?;
     name.to_str().map_err(|_| damaged("a name is not text"))
 }
 
@@ -48,11 +68,8 @@ impl<'a> Tokens<'a> {
         if !bytes.starts_with(&MAGIC) {
             return Err("not a compiled device tree; compile a source file with dtc -O dtb".into());
         }
-        let word = |place: usize| {
-            let word = bytes.get(place * 4..).and_then(<[u8]>::first_chunk);
-            word.map_or(0, |&word| u32::from_be_bytes(word) as usize)
-        };
-        let (length, total) = (bytes.len(), word(1).max(HEADER_BYTES));
+        let word = |place| header_word(bytes, place);
+        let (length, total) = (bytes.len(), length(bytes));
         if length < total {
             return Err(format!("truncated device tree: {length} of {total} bytes"));
         }
