@@ -100,7 +100,7 @@ else
 	python3 -c 'import ensurepip, venv' 2>/dev/null || echo "Python's venv and ensurepip modules"
 	command -v python3-config >/dev/null || echo "Python's headers (python3-config)"
 	at_least 0.9 shellcheck
-	commands cargo-clippy git swig
+	commands cargo-clippy cpp git swig
 fi
 
 if [ "$level" = all ]; then

@@ -21,7 +21,7 @@ if [[ $level != arm* ]]; then
 		libclang-19-dev qemu-system-arm device-tree-compiler)
 fi
 if [[ $level = test || $level = all ]]; then
-	packages+=(shellcheck git swig python3-venv python3-dev)
+	packages+=(cpp shellcheck git swig python3-venv python3-dev)
 fi
 if [ "$level" = all ]; then
 	packages+=(gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf dkms dpkg-dev patch rsync

@@ -74,6 +74,7 @@ make_test_needs_more() {
 	stub python3 'Python 3.10.12'
 	refused 'python3 3\.11 or newer \(found 3\.10\.12\)' setup test
 	grep -F 'shellcheck 0.9 or newer' refusal
+	grep -x ' *cpp' refusal
 }
 
 the_static_tool_needs_no_kernel_tools() {

@@ -2,124 +2,100 @@
 
 //! Turns source files and overlays into the tree that the kernel gets, with `dtc` and `fdtoverlay`.
 
-use crate::{input, tree};
-use std::{
-    fs::{self, File},
-    io,
-    path::Path,
-    process::{Command, Stdio},
-    thread,
-    time::{Duration, Instant},
+use super::{
+    image,
+    program::{self, Output},
+    Preprocessor, Tree,
 };
-use tempfile::TempDir;
+use crate::{input, tree};
+use std::{ffi::OsString, io::Write, path::Path};
+use tempfile::NamedTempFile;
 
-/// How long either program may run. A board's tree takes a fraction of a second.
-const PATIENCE: Duration = Duration::from_secs(10);
+/// The checks of graphs only warn, and make some releases of `dtc` abort.
+const FLAGS: &str = "-q -@ -Wno-graph_nodes -I dts -O dtb -i .";
 
-/// Runs `program` on `inputs`, which are written to a directory of its own, and returns the file
-/// `out` that it leaves there.
-fn run(program: &str, arguments: &[&Path], inputs: &[(&str, &[u8])]) -> Result<Vec<u8>, String> {
-    let failed = |error: io::Error| match error.kind() {
-        io::ErrorKind::NotFound => format!("{program} is needed; install device-tree-compiler"),
-        _ => format!("{program}: {error}"),
-    };
-    let directory = TempDir::new().map_err(|error| format!("temporary directory: {error}"))?;
-    let place = |name| directory.path().join(name);
-    for (name, bytes) in inputs {
-        fs::write(place(*name), bytes).map_err(failed)?;
-    }
-    let mut child = Command::new(program)
-        .args(arguments)
-        .current_dir(directory.path())
-        .stdin(Stdio::null())
-        .stdout(Stdio::null())
-        .stderr(File::create(place("log")).map_err(failed)?)
-        .spawn()
-        .map_err(failed)?;
-    let start = Instant::now();
-    let status = loop {
-        if let Some(status) = child.try_wait().map_err(failed)? {
-            break status;
-        }
-        if start.elapsed() > PATIENCE {
-            child.kill().and_then(|()| child.wait()).map_err(failed)?;
-            return Err(format!(
-                "{program} did not finish in {} s",
-                PATIENCE.as_secs()
-            ));
-        }
-        thread::sleep(Duration::from_millis(2));
-    };
-    if status.success() {
-        return input::read(&place("out"), tree::MAX_MIB);
-    }
-    let log = input::text(&input::read(&place("log"), tree::MAX_MIB).unwrap_or_default());
-    let first = log
-        .lines()
-        .find(|line| !line.trim().is_empty())
-        .unwrap_or("it failed");
-    let first: String = first.chars().take(300).collect();
-    Err(format!("{program}: {}", first.replace("source:", "line ")))
-}
-
-/// Compiles `text`, whose `/include/` files are in `directory`. The tree keeps its labels.
-pub(crate) fn compile(text: &str, directory: &Path) -> Result<Vec<u8>, String> {
-    // That would let a small file fill the memory.
+/// Runs `dtc` on `text`, with `more` options. The tree keeps its labels.
+pub(crate) fn run(text: &str, cpp: &Preprocessor, more: &[&str]) -> Result<Output, String> {
+    // That would put any file of this computer into the tree.
     if text.contains("/incbin/") {
         return Err("/incbin/ is not followed".into());
     }
-    let directory = std::path::absolute(directory.join(".")).map_err(|error| error.to_string())?;
-    let options = "-q -@ -I dts -O dtb -o out source -i"
-        .split(' ')
-        .map(Path::new);
-    let arguments: Vec<_> = options.chain([directory.as_path()]).collect();
-    run("dtc", &arguments, &[("source", text.as_bytes())])
+    let options = FLAGS.split(' ').chain(more.iter().copied());
+    let options = [options.map(OsString::from).collect(), cpp.search("-i")].concat();
+    program::run("dtc", &options, &cpp.directory, text.as_bytes())
 }
 
-/// Returns a compiled tree as it is, and compiles a source file that needs no C preprocessor.
+/// Compiles `text`, whose `/include/` files are in `directory`.
+pub(crate) fn compile(text: &str, directory: &Path) -> Result<Vec<u8>, String> {
+    run(text, &Preprocessor::new(directory), &[])?.checked()
+}
+
+/// Returns the tree that a file holds, and compiles it if it is source that lies in `directory`.
 ///
-/// Anything else is returned as it is too, for [`tree::Tree::parse`] to refuse.
+/// Fails if the file holds several. Anything else is returned as it is, for [`Tree::parse`] to
+/// refuse.
 pub fn load(bytes: &[u8], directory: &Path) -> Result<Vec<u8>, String> {
-    if tree::is_compiled(bytes) {
-        return Ok(bytes.to_vec());
-    }
-    let text = input::text(bytes);
-    let needs_cpp = |line: &str| {
-        ["#include", "#define"]
-            .iter()
-            .any(|word| line.trim_start().starts_with(word))
+    only(load_all(bytes, &Preprocessor::new(directory))?)
+}
+
+/// The one tree of `trees`.
+pub fn only(trees: Vec<Vec<u8>>) -> Result<Vec<u8>, String> {
+    let [tree] = trees.try_into().map_err(|trees: Vec<_>| {
+        format!(
+            "holds {} device trees; take one out, as dumpimage and mkdtboimg dump do",
+            trees.len()
+        )
+    })?;
+    Ok(tree)
+}
+
+/// Does what [`load`] does, but returns every tree of the file.
+pub fn load_all(bytes: &[u8], cpp: &Preprocessor) -> Result<Vec<Vec<u8>>, String> {
+    let pieces = image::unpack(bytes)?;
+    let mut text = match &pieces[..] {
+        [piece] if !tree::is_compiled(piece) => input::text_with_tabs(piece),
+        _ => return Ok(pieces),
     };
-    if text.lines().any(needs_cpp) {
-        return Err(
-            "a source file that needs the C preprocessor; build it in its kernel tree, and \
-                    give the DTB"
-                .into(),
-        );
+    if !text.contains("/dts-v1/") && !text.contains("#include") && !text.contains("/include/") {
+        return Ok(pieces);
     }
-    if !text.contains("/dts-v1/") {
-        return Ok(bytes.to_vec());
+    if cpp.is_needed(&text) {
+        let expanded = cpp.run(&text, &[])?.checked().map_err(|error| {
+            if error.contains("No such file") || error.contains("no include path") {
+                format!("{error}; put the source in its kernel tree, or give the C preprocessor -I")
+            } else {
+                error
+            }
+        })?;
+        text = String::from_utf8_lossy(&expanded).into();
     }
-    compile(&text, directory)
-        .map_err(|error| format!("{error}; mend that, or compile a source file with dtc -O dtb"))
+    if !text.contains("/dts-v1/") && !text.contains("/include/") {
+        return Err("not a whole tree, since it lacks /dts-v1/; give the board's .dts".into());
+    }
+    let compiled = run(&text, cpp, &[])?
+        .checked()
+        .map_err(|error| format!("{error}; mend that, or compile a source file with dtc -O dtb"))?;
+    Ok(vec![compiled])
 }
 
 /// Applies a compiled overlay to a compiled tree.
 pub fn apply(base: &[u8], overlay: &[u8]) -> Result<Vec<u8>, String> {
-    let has_labels = tree::Tree::parse(base)?
+    let has_labels = Tree::parse(base)?
         .nodes()
         .any(|node| node.name() == "__symbols__");
-    if !is_overlay(&tree::Tree::parse(overlay)?) {
+    if !is_overlay(&Tree::parse(overlay)?) {
         return Err(
             "not an overlay; its source must say /plugin/, and change a &label or &{/path}".into(),
         );
     }
-    let arguments = ["-i", "base", "-o", "out", "overlay"].map(Path::new);
-    run(
-        "fdtoverlay",
-        &arguments,
-        &[("base", base), ("overlay", overlay)],
-    )
-    .map_err(|error| {
+    let file = NamedTempFile::new()
+        .and_then(|mut file| file.write_all(overlay).map(|()| file))
+        .map_err(|error| format!("temporary file: {error}"))?;
+    let mut arguments = ["-i", "-", "-o", "-"].map(OsString::from).to_vec();
+    arguments.push(file.path().into());
+    let output = program::run("fdtoverlay", &arguments, Path::new("."), base)?;
+    output.checked().map_err(|error| {
+        let error = error.replace(&*file.path().to_string_lossy(), "overlay");
         if has_labels {
             format!("{error}; the board must have each label and path that the overlay names")
         } else {
@@ -129,6 +105,6 @@ pub fn apply(base: &[u8], overlay: &[u8]) -> Result<Vec<u8>, String> {
 }
 
 /// Whether `tree` is an overlay, and not a board's.
-pub(crate) fn is_overlay(tree: &tree::Tree<'_>) -> bool {
+pub(crate) fn is_overlay(tree: &Tree<'_>) -> bool {
     tree.nodes().any(|node| node.name() == "__overlay__")
 }
