@@ -1,228 +1,276 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Completes a piece of device-tree source, so that `dtc` takes it without the files around it.
+//! Completes a piece of preprocessed source, so that `dtc` takes it without the files around it.
 //!
 //! Each label that is defined elsewhere gets an empty node, and each macro that is defined
 //! elsewhere gets a number that stands for its text.
 
-use crate::panel::StatedVideo;
+use super::syntax::{
+    is_name, is_word, names, parentheses, quoted, reference, span, through, uncommented,
+};
+use crate::{panel::StatedVideo, tree::cpp};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// The number that stands for the first macro. No figure or phandle is as large.
 pub(super) const FIRST_MACRO: u32 = 0xfe00_0000;
 /// The most labels and macros that are stood in for. `dtc` is slow with many more.
 const MAX_NAMES: usize = 4096;
-const DIRECTIVES: [&str; 9] = [
-    "include", "define", "undef", "if", "ifdef", "ifndef", "elif", "else", "endif",
-];
 
-/// Whether `text` looks like device-tree source.
-pub(crate) fn is_source(text: &str) -> bool {
-    let has_node = text.contains('{')
-        && ["compatible", "hactive"]
-            .iter()
-            .any(|name| text.contains(name));
-    text.contains("/dts-v1/") || has_node
+/// Source that compiles alone.
+#[derive(Default)]
+pub struct Completed {
+    /// The source, which keeps the numbers of its lines.
+    pub text: String,
+    /// The text that each number from `FIRST_MACRO` on stands for.
+    pub macros: Vec<String>,
+    /// The macros that stood for a string or for whole properties, and were left out.
+    pub dropped: BTreeSet<String>,
+    /// The files that were still to be included, and were left out.
+    pub unread: BTreeSet<String>,
+    /// Whether a label is given twice.
+    pub repeats_label: bool,
 }
 
-fn is_word(c: char) -> bool {
-    c.is_ascii_alphanumeric() || c == '_'
-}
-
-/// The length of the start of `text` that ends with `end`, or else of all of it.
-fn through(text: &str, skip: usize, end: &str) -> usize {
-    text[skip..]
-        .find(end)
-        .map_or(text.len(), |at| skip + at + end.len())
-}
-
-/// The length of the string that `text` starts with, in which a backslash hides a quote.
-fn string(text: &str) -> usize {
-    let mut hidden = true;
-    let closes = |c| {
-        let is_end = c == '"' && !hidden;
-        hidden = c == '\\' && !hidden;
-        is_end
-    };
-    text.find(closes).map_or(text.len(), |at| at + 1)
-}
-
-/// The length of the parentheses that `text` starts with, or 0.
-fn parentheses(text: &str) -> usize {
-    let mut depth = 0;
-    let closes = |c| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        depth <= 0
-    };
-    let end = text
-        .starts_with('(')
-        .then(|| text.find(closes).map_or(text.len(), |at| at + 1));
-    end.unwrap_or(0)
+/// Source that makes the node at `path`, unless that is there.
+fn make(path: &str) -> String {
+    let steps = path.split('/').filter(|step| !step.is_empty());
+    let opened: String = steps.clone().map(|step| format!("{step} {{ ")).collect();
+    format!("/ {{ {opened}{}}}; ", "}; ".repeat(steps.count()))
 }
 
 #[derive(Default)]
 struct Completer<'a> {
-    text: String,
-    defines: HashMap<&'a str, &'a str>,
-    macros: Vec<String>,
-    /// The place of each macro among those.
-    places: HashMap<&'a str, usize>,
+    done: Completed,
+    /// The place of each macro among those that are done.
+    places: HashMap<String, usize>,
     defined: HashSet<&'a str>,
-    used: BTreeSet<String>,
+    /// Each `&label` and `&{/path}` in a value.
+    used: BTreeSet<&'a str>,
     depth: usize,
+    in_value: bool,
     in_cells: bool,
-    /// Whether a statement at the top is under way, and whether it had to be put into the root.
-    statement: Option<bool>,
+    /// Where the `/bits/` of the cells at hand starts in the output.
+    bits: Option<usize>,
+    /// What closes the statement at the top, while one is under way.
+    closing: Option<&'static str>,
 }
 
-/// Returns source that compiles alone, with the same line numbers, and the macros' texts.
-pub(crate) fn complete(text: &str) -> Result<(String, Vec<String>), String> {
-    let text = text.replace(['“', '”'], "\"");
+/// Completes `text`, in which `cpp` has left nothing to do but to include missing files.
+pub fn complete(text: &str) -> Result<Completed, String> {
+    let text = uncommented(text);
     let mut completer = Completer::default();
+    completer.put("/dts-v1/; / { elsewhere { }; };\n# 1 \"<stdin>\"\n");
     let mut rest = &text[..];
     while let Some(first) = rest.chars().next() {
         rest = &rest[completer.take(rest, first)..];
-        if completer.used.len() + completer.macros.len() > MAX_NAMES {
+        if completer.used.len() + completer.done.macros.len() > MAX_NAMES {
             return Err(format!(
                 "more than {MAX_NAMES} labels and macros; give the panel's node alone"
             ));
         }
     }
-    let outside = completer
-        .used
-        .iter()
-        .filter(|label| !completer.defined.contains(label.as_str()));
-    let stubs: Vec<_> = outside
-        .map(|label| format!("{label}: {label} {{ }}; "))
-        .collect();
-    Ok((
-        format!(
-            "/dts-v1/; / {{ elsewhere {{ {}}}; }}; {}",
-            stubs.concat(),
-            completer.text
-        ),
-        completer.macros,
-    ))
+    for reference in completer.used {
+        completer.done.text += &match reference.strip_prefix("&{") {
+            Some(path) => make(path.trim_end_matches('}')),
+            None if completer.defined.contains(&reference[1..]) => continue,
+            None => format!(
+                "/ {{ elsewhere {{ {0}: {0} {{ }}; }}; }}; ",
+                &reference[1..]
+            ),
+        };
+    }
+    Ok(completer.done)
 }
 
 impl<'a> Completer<'a> {
+    fn put(&mut self, text: &str) -> usize {
+        self.done.text += text;
+        text.len()
+    }
+
+    /// Leaves `text` out, all but the ends of its lines.
+    fn skip(&mut self, text: &str) -> usize {
+        self.done.text.extend(text.matches('\n'));
+        text.len()
+    }
+
     /// Deals with what `rest` starts with, and returns the length of that.
     fn take(&mut self, rest: &'a str, first: char) -> usize {
-        if let Some(length) = self.ignored(rest) {
-            self.text.push(' ');
-            self.text.extend(rest[..length].matches('\n'));
+        if first.is_whitespace() {
+            return self.put(&rest[..span(rest, char::is_whitespace)]);
+        }
+        if let Some(length) = self.directive(rest) {
             return length;
         }
-        if self.depth == 0 && self.statement.is_none() && !first.is_whitespace() {
-            // Only the root and references to nodes may stand at the top, after any labels.
-            let after_label = rest.trim_start_matches(is_word).strip_prefix(':');
-            let is_loose = !after_label
-                .unwrap_or(rest)
-                .trim_start()
-                .starts_with(['/', '&']);
-            self.text += if is_loose { "/ { " } else { "" };
-            self.statement = Some(is_loose);
-        }
-        let word = rest.find(|c| !is_word(c)).unwrap_or(rest.len());
-        let length = match first {
-            '"' => string(rest),
-            '&' => return self.reference(rest),
-            _ if self.in_cells && (first == '(' || word > 0) => return self.cell(rest, word),
-            // Outside cells, a macro stands for a string or for whole properties. No panel needs those.
-            _ if first.is_ascii_uppercase() && self.text.trim_end().ends_with('=') => {
-                self.text += "\"\"";
-                return word + parentheses(&rest[word..]);
-            }
-            _ if word > 0 && rest[word..].starts_with('(') => {
-                let length = word + parentheses(&rest[word..]);
-                self.text.extend(rest[..length].matches('\n'));
-                return length + usize::from(rest[length..].starts_with(';'));
-            }
-            _ => word.max(first.len_utf8()),
-        };
-        self.text += &rest[..length];
+        let word = span(rest, is_word);
         match first {
-            '<' | '>' => self.in_cells = first == '<',
+            '"' | '\'' => return self.put(&rest[..quoted(rest)]),
+            _ if word > 0 && rest[word..].starts_with(':') => return self.label(rest, word),
+            ';' => (self.in_value, self.in_cells, self.bits) = (false, false, None),
+            _ if self.in_value => return self.value(rest, first, word),
+            '=' => self.in_value = true,
             '{' => self.depth += 1,
             '}' => self.depth = self.depth.saturating_sub(1),
-            ';' if self.depth == 0 && self.statement.take() == Some(true) => self.text += " };",
-            _ if word > 0 && rest[word..].starts_with(':') => {
-                _ = self.defined.insert(&rest[..word])
+            _ => return self.statement(rest, first, word),
+        }
+        self.put(&rest[..1]);
+        if first == ';' && self.depth == 0 {
+            let closing = self.closing.take().unwrap_or("");
+            self.put(closing);
+        }
+        1
+    }
+
+    /// Deals with the directive or the marker of `cpp`'s that `rest` starts with, if it does.
+    fn directive(&mut self, rest: &'a str) -> Option<usize> {
+        let line = || &rest[..through(rest, 0, "\n")];
+        let is_marker = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
+        if rest.strip_prefix("# ").is_some_and(is_marker) {
+            return Some(self.put(line()));
+        }
+        let directive = cpp::directive(rest);
+        if directive == Some("include") || rest.starts_with("/include/") {
+            let name = line().split(['"', '<', '>']).nth(1);
+            self.done.unread.extend(name.map(String::from));
+            return Some(self.skip(line()));
+        }
+        let mut headers = ["/dts-v1/", "/plugin/", "/memreserve/"].into_iter();
+        let length = match directive {
+            Some(_) => line().len(),
+            None if rest.starts_with("/omit-if-no-ref/") && self.depth > 0 => 16,
+            None => through(rest, headers.find(|one| rest.starts_with(one))?.len(), ";"),
+        };
+        Some(self.skip(&rest[..length]))
+    }
+
+    fn label(&mut self, rest: &'a str, word: usize) -> usize {
+        let (label, after) = (&rest[..word], rest[word + 1..].trim_start());
+        self.done.repeats_label |= !self.defined.insert(label);
+        if self.depth == 0 && self.closing.is_none() && after.starts_with('&') {
+            // This is another name for the node that the reference names.
+            self.skip(&rest[..rest.len() - after.len()]);
+            return rest.len() - after.len() + self.top(after, &rest[..=word]);
+        }
+        self.enter_root();
+        self.put(&rest[..=word])
+    }
+
+    /// Only the root and references to nodes may stand at the top, so all else goes into the root.
+    fn enter_root(&mut self) {
+        if self.depth == 0 && self.closing.is_none() {
+            self.put("/ { ");
+            self.closing = Some(" };");
+        }
+    }
+
+    /// Deals with a part of a statement that is no value.
+    fn statement(&mut self, rest: &'a str, first: char, word: usize) -> usize {
+        let name = &rest[..span(rest, is_name)];
+        let after = rest[name.len()..].trim_start();
+        let is_macro = name.len() == word
+            && word > 0
+            && (after.starts_with('(')
+                || !name.contains(char::is_lowercase) && !after.starts_with(['=', ';', '{']));
+        if is_macro {
+            self.done.dropped.insert(name.into());
+            let after = after[parentheses(after)..].trim_start_matches([' ', '\t']);
+            let after = after.strip_prefix(';').unwrap_or(after);
+            return self.skip(&rest[..rest.len() - after.len()]);
+        }
+        if self.depth == 0 && self.closing.is_none() && matches!(first, '/' | '&') {
+            return self.top(rest, "");
+        }
+        self.enter_root();
+        if !name.is_empty() && after.starts_with('{') {
+            // A node that is already there may be given a child or a property twice.
+            self.put(&format!("{name} {{ }}; "));
+        }
+        let mut keywords = ["/delete-node/", "/delete-property/"].into_iter();
+        let keyword = keywords.find(|keyword| rest.starts_with(keyword));
+        self.put(keyword.unwrap_or(&rest[..name.len().max(first.len_utf8())]))
+    }
+
+    /// Starts a statement about the root, or about the node that a reference names and `label` joins.
+    fn top(&mut self, rest: &'a str, label: &str) -> usize {
+        let mut keywords = ["/delete-node/", "/omit-if-no-ref/"].into_iter();
+        let keyword = keywords.find_map(|keyword| rest.strip_prefix(keyword));
+        let target = keyword.map_or(rest, str::trim_start);
+        if !target.starts_with('&') {
+            if keyword.is_some() || rest.starts_with("/delete-property/") {
+                self.enter_root();
+                return self.put(&rest[..through(rest, 1, "/")]);
             }
+            self.closing = Some("");
+            return self.put("/");
+        }
+        let name = &target[..reference(target)];
+        let length = rest.len() - target.len() + name.len();
+        self.closing = Some("");
+        match name.strip_prefix("&{") {
+            Some(path) => _ = self.put(&make(path.trim_end_matches('}'))),
+            None if self.defined.contains(&name[1..]) => {}
+            None if keyword.is_some() => {
+                self.closing = None;
+                return self.skip(&rest[..through(rest, length, ";")]);
+            }
+            None => {
+                self.used.insert(name);
+                self.put(&format!(
+                    "/ {{ elsewhere {{ {label}{0} {{ }}; {0}",
+                    &name[1..]
+                ));
+                self.closing = Some(" }; };");
+                return length;
+            }
+        }
+        self.put(label);
+        self.put(&rest[..length])
+    }
+
+    /// Deals with a part of a value, whose first `word` bytes are a number or a name.
+    fn value(&mut self, rest: &'a str, first: char, word: usize) -> usize {
+        let call = || &rest[..word + parentheses(&rest[word..])];
+        match first {
+            '&' => {
+                self.used.insert(&rest[..reference(rest)]);
+                return self.put(&rest[..reference(rest)]);
+            }
+            _ if self.in_cells && (first == '(' || word > 0) => return self.cell(call()),
+            '[' => return self.put(&rest[..span(rest, |c| c != ']' && c != ';')]),
+            // Outside cells, a macro stands for a string.
+            'A'..='Z' => {
+                self.done.dropped.insert(rest[..word].into());
+                self.put("\"\"");
+                return self.skip(call());
+            }
+            '/' if rest.starts_with("/bits/") => self.bits = Some(self.done.text.len()),
+            '<' => self.in_cells = true,
+            '>' => (self.in_cells, self.bits) = (false, None),
             _ => {}
         }
-        length
+        self.put(&rest[..word.max(first.len_utf8())])
     }
 
-    /// The length of the comment or directive that `rest` starts with, if it does.
-    fn ignored(&mut self, rest: &'a str) -> Option<usize> {
-        let name = rest
-            .strip_prefix('#')
-            .map(|name| name.trim_start_matches(' '));
-        let name = name.and_then(|name| name.split(|c| !is_word(c) && c != '-').next());
-        if name.is_some_and(|name| DIRECTIVES.contains(&name)) {
-            let mut length = through(rest, 0, "\n");
-            if let ["#define", name, value, ..] =
-                rest[..length].split_whitespace().collect::<Vec<_>>()[..]
-            {
-                self.defines.insert(name, value);
-            }
-            while rest[..length].ends_with("\\\n") && length < rest.len() {
-                length = through(rest, length, "\n");
-            }
-            return Some(length);
+    fn cell(&mut self, cell: &str) -> usize {
+        if names(cell).next().is_none() {
+            return self.put(cell);
         }
-        let spans = [
-            ("/*", "*/"),
-            ("//", "\n"),
-            ("/include/", "\n"),
-            ("/dts-v1/", ";"),
-            ("/plugin/", ";"),
-            ("/memreserve/", ";"),
-        ];
-        let (start, end) = spans.into_iter().find(|span| rest.starts_with(span.0))?;
-        Some(through(rest, start.len(), end))
-    }
-
-    fn reference(&mut self, rest: &'a str) -> usize {
-        let (length, label) = if rest.starts_with("&{") {
-            let length = through(rest, 0, "}");
-            (length, rest[2..length].replace(|c| !is_word(c), "_"))
-        } else {
-            let length = rest[1..]
-                .find(|c| !is_word(c))
-                .map_or(rest.len(), |at| at + 1);
-            (length, rest[1..length].into())
-        };
-        if rest.starts_with("&{/}") && self.depth == 0 {
-            self.text.push('/');
-        } else {
-            self.text += &format!("&{label}");
-            self.used.insert(label);
+        // A narrower cell has no room for a macro's number.
+        if let Some(start) = self.bits.take() {
+            let cells = self.done.text.split_off(start);
+            let (width, cells) = cells.split_at(cells.find('<').unwrap_or(0));
+            self.skip(width);
+            self.put(cells);
         }
-        length
-    }
-
-    /// Deals with one cell, whose first `word` bytes are a number or a name.
-    fn cell(&mut self, rest: &'a str, word: usize) -> usize {
-        let length = word + parentheses(&rest[word..]);
-        let cell = &rest[..length];
-        let is_plain = |text: &str| {
-            let mut words = text.split(|c| !is_word(c));
-            words.all(|word| !word.starts_with(|c: char| !c.is_ascii_digit()))
-        };
-        let value = self.defines.get(cell).copied().unwrap_or(cell);
-        if is_plain(value) {
-            self.text += value;
-        } else if let Some(format) = StatedVideo::bus_format(cell) {
-            self.text += &format.to_string();
-        } else {
-            let place = *self.places.entry(cell).or_insert_with(|| {
-                self.macros.push(cell.into());
-                self.macros.len() - 1
+        let number = StatedVideo::bus_format(cell).unwrap_or_else(|| {
+            let text = cell.split_whitespace().collect::<Vec<_>>().join(" ");
+            let place = self.places.entry(text).or_insert_with_key(|text| {
+                self.done.macros.push(text.clone());
+                self.done.macros.len() - 1
             });
-            self.text += &(FIRST_MACRO + place as u32).to_string();
-        }
-        length
+            FIRST_MACRO + *place as u32
+        });
+        self.put(&format!("{number} "));
+        self.skip(cell)
     }
 }

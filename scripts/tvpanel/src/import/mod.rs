@@ -5,9 +5,14 @@
 mod formats;
 mod fragment;
 mod read;
+mod source;
+mod syntax;
 mod write;
 
-pub use read::read;
+// For tests and fuzzers, which need the completer without the programs around it.
+#[doc(hidden)]
+pub use fragment::complete;
+pub use read::{read, read_with};
 
 use crate::{export::dts::Port, panel::timing::PanelTiming, spec::model::Mapping, tree};
 
