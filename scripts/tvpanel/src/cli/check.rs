@@ -2,26 +2,56 @@
 
 //! `tvpanel check`.
 
-use super::{
-    inputs::{required, with_tree},
-    mode, Reply, Status,
-};
+use super::{inputs::required, mode, trees::boards, Reply, Status};
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::path::PathBuf;
 use tvpanel::{
     check::{check_for, Checked, OfferedMode, Wait},
+    escape,
     panel::{mapping_name, ForeignDriver},
+    tree::Tree,
 };
 
 pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let path: &PathBuf = required(arguments, "BOARD")?;
     let linux = arguments.get_one("linux").copied();
-    let panels = with_tree(path, arguments, |tree| check_for(tree, linux))?;
-    let ok = panels.iter().all(Checked::is_ok);
+    let (mut report, mut objects, mut unchecked) = (String::new(), Vec::new(), Vec::new());
+    let (mut ok, mut first_error) = (true, None);
+    for board in boards(path, arguments)? {
+        let tree = Tree::parse(&board.bytes).map_err(|error| board.blame(path, error))?;
+        if let Some(title) = &board.title {
+            report += &format!("{}\n", escape::line(title));
+        }
+        match check_for(&tree, linux) {
+            Ok(panels) => {
+                ok &= panels.iter().all(Checked::is_ok);
+                report.extend(panels.iter().map(text));
+                for mut object in panels.iter().map(object) {
+                    if let Some(title) = &board.title {
+                        object["tree"] = json!(title);
+                    }
+                    objects.push(object);
+                }
+            }
+            // An image also holds overlays, and trees for boards that have no panel.
+            Err(error) => {
+                report += &format!("  not checked: {error}\n");
+                unchecked.push(json!({ "tree": board.title, "reason": error }));
+                first_error.get_or_insert(board.blame(path, error));
+            }
+        }
+    }
+    if let Some(error) = first_error.filter(|_| objects.is_empty()) {
+        return Err(error);
+    }
+    let mut json = json!({ "ok": ok, "panels": objects });
+    if !unchecked.is_empty() {
+        json["unchecked_trees"] = json!(unchecked);
+    }
     Ok(Reply {
-        text: panels.iter().map(text).collect(),
-        json: json!({ "ok": ok, "panels": panels.iter().map(object).collect::<Value>() }),
+        text: report,
+        json,
         status: if ok { Status::Good } else { Status::Bad },
     })
 }
@@ -56,15 +86,19 @@ pub(super) fn text(panel: &Checked) -> String {
         text += &format!("  {}: {}\n", finding.severity, finding.message);
     }
     for (kind, lines) in [("note", &panel.notes), ("not checked", &panel.unchecked)] {
-        text.extend(lines.iter().map(|line| format!("  {kind}: {line}\n")));
+        text.extend(
+            lines
+                .iter()
+                .map(|line| format!("  {kind}: {}\n", escape::line(line))),
+        );
     }
     let is_judged = |offer: &OfferedMode| offer.shown.is_some() || offer.reason().is_some();
     if let Some(host) = panel.host.filter(|_| panel.offers.iter().any(is_judged)) {
         text += &format!("  Modes on the {}\n", host.name);
         for offer in &panel.offers {
-            let why = offer
-                .reason()
-                .map_or(String::new(), |found| format!(": {}", found.why));
+            let why = offer.reason().map_or(String::new(), |found| {
+                format!(": {}", escape::line(&found.why))
+            });
             text += &format!("    {:<9}{}{why}\n", word(offer), offer.mode);
         }
     }

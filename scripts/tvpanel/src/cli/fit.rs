@@ -3,8 +3,10 @@
 //! `tvpanel fit`.
 
 use super::{
-    inputs::{named_model, node, required, with_tree},
-    mode, Reply, Status,
+    inputs::{named_model, node, required},
+    mode,
+    trees::with_tree,
+    Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::json;

@@ -3,19 +3,35 @@
 //! `tvpanel import`.
 
 use super::{
-    inputs::{directory, node, required, with_file},
-    mode, Reply, Status,
+    inputs::{node, required},
+    mode,
+    trees::{choose, named, pieces, preprocessor},
+    Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::json;
 use std::path::PathBuf;
-use tvpanel::{import, panel::mapping_name};
+use tvpanel::{escape, import, panel::mapping_name, tree::Tree};
 
 pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
     let path: &PathBuf = required(arguments, "FILE")?;
-    let found = with_file(path, import::MAX_MIB, |bytes| {
-        import::read(bytes, directory(path), node(arguments))
-    })?;
+    let cpp = preprocessor(path, arguments);
+    let read = |bytes: &[u8]| import::read_with(bytes, &cpp, node(arguments));
+    let board = pieces(path, arguments)
+        .and_then(|pieces| choose(pieces, |bytes| read(bytes).is_ok()))
+        .map_err(named(path))?;
+    let mut found = read(&board.bytes).map_err(|error| board.blame(path, error))?;
+    if let Some(title) = &board.title {
+        let remark = format!("This is {} in the file.", escape::line(title));
+        found.remarks.push(remark);
+    }
+    if path.is_dir() && has_unnamed_choice(&Tree::parse(&board.bytes)?) {
+        found.remarks.push(
+            "A directory keeps no order, so the first of the display-timings is the first by \
+             name. /sys/firmware/fdt has the true order."
+                .into(),
+        );
+    }
     Ok(Reply {
         text: found.to_string(),
         json: json!({
@@ -31,4 +47,10 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         }),
         status: Status::Good,
     })
+}
+
+/// Whether a list of timings leaves it to their order which one is used.
+fn has_unnamed_choice(tree: &Tree<'_>) -> bool {
+    let mut lists = tree.nodes().filter(|node| node.name() == "display-timings");
+    lists.any(|list| !list.has("native-mode") && list.children().count() > 1)
 }

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 
-//! Opens the files, trees and panels that the arguments name.
+//! Opens the files and panels that the arguments name.
 
+use super::trees::with_tree;
 use clap::ArgMatches;
 use std::path::{Path, PathBuf};
 use tvpanel::{
     input,
     panel::{self, Requirements},
     spec::model::Model,
-    tree::{self, dtc, Tree},
 };
 
 pub(super) fn required<'a, T: Clone + Send + Sync + 'static>(
@@ -30,35 +30,6 @@ pub(super) fn with_file<T>(
     parsed.map_err(|error| format!("{}: {error}", path.display()))
 }
 
-/// The directory that holds a file, and so what it includes.
-pub(super) fn directory(path: &Path) -> &Path {
-    path.parent().unwrap_or(Path::new("."))
-}
-
-/// Hands `work` the tree in the file `path`, with each `--overlay` applied.
-pub(super) fn with_tree<T>(
-    path: &Path,
-    arguments: &ArgMatches,
-    work: impl for<'a> FnOnce(&'a Tree<'a>) -> Result<T, String>,
-) -> Result<T, String> {
-    let mut board = with_file(path, tree::MAX_MIB, |bytes| {
-        let board = dtc::load(bytes, directory(path))?;
-        Tree::parse(&board)?;
-        Ok(board)
-    })?;
-    for overlay in arguments
-        .get_many::<PathBuf>("overlay")
-        .into_iter()
-        .flatten()
-    {
-        board = with_file(overlay, tree::MAX_MIB, |bytes| {
-            dtc::apply(&board, &dtc::load(bytes, directory(overlay))?)
-        })?;
-    }
-    let result = Tree::parse(&board).and_then(|tree| work(&tree));
-    result.map_err(|error| format!("{}: {error}", path.display()))
-}
-
 /// The value of `--node`.
 pub(super) fn node(arguments: &ArgMatches) -> Option<&str> {
     arguments.get_one::<String>("node").map(String::as_str)
@@ -67,13 +38,11 @@ pub(super) fn node(arguments: &ArgMatches) -> Option<&str> {
 /// The model that `PANEL` names, unless it names a file.
 pub(super) fn named_model(arguments: &ArgMatches) -> Result<Option<&'static Model>, String> {
     let path: &PathBuf = required(arguments, "PANEL")?;
-    let for_trees = ["node", "overlay"]
+    let for_trees = ["--node", "--overlay", "--tree", "-I", "-D"]
         .into_iter()
-        .find(|name| arguments.contains_id(name));
+        .find(|name| arguments.contains_id(name.trim_start_matches('-')));
     match (panel::model(&path.to_string_lossy()), for_trees) {
-        (Ok(_), Some(name)) => Err(format!(
-            "--{name} needs a device tree in place of the model"
-        )),
+        (Ok(_), Some(name)) => Err(format!("{name} needs a device tree in place of the model")),
         (Ok(model), None) => Ok(Some(model)),
         (Err(error), _) if !path.exists() && path != Path::new("-") => {
             Err(format!("{error}, nor a file"))

@@ -17,6 +17,7 @@ mod mode;
 mod pattern;
 mod show;
 mod trace;
+mod trees;
 
 use clap::ArgMatches;
 

@@ -3,7 +3,8 @@
 //! `tvpanel pattern PANEL --png FILE`.
 
 use super::{
-    inputs::{named_model, node, required, with_tree},
+    inputs::{named_model, node, required},
+    trees::with_tree,
     Reply, Status,
 };
 use clap::ArgMatches;
