@@ -24,6 +24,7 @@ mod output;
 mod pattern;
 mod released;
 mod script;
+mod seeded;
 mod series;
 mod sources;
 mod trace;
