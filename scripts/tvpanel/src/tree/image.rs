@@ -141,7 +141,10 @@ impl Search {
                 } else if tree.len() as u64 > MAX_MIB << 20 {
                     return Err(format!("a tree is larger than the limit of {MAX_MIB} MiB"));
                 } else {
-                    self.trees.push(tree.to_vec());
+                    // Linux has a bare root built in, for machines that give it no tree.
+                    if is_first || !Tree::parse(tree).is_ok_and(|tree| tree.nodes().count() == 1) {
+                        self.trees.push(tree.to_vec());
+                    }
                     length = tree.len();
                 }
             } else if rest.starts_with(GZIP) && nesting < MAX_NESTING {

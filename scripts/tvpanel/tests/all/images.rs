@@ -176,6 +176,15 @@ fn what_is_not_read_is_named_with_its_command() {
 }
 
 #[test]
+fn the_empty_tree_in_every_kernel_is_no_boards() {
+    let empty = board::compile("/dts-v1/; / { #address-cells = <2>; };");
+    let kernel = [&[0; 0x38][..], b"ARM\x64", &empty].concat();
+    assert_has(&run(2, "check", &kernel), "a kernel with no tree");
+    let image = paged(b"ANDROID!", &[&kernel, &good()]);
+    assert_eq!(run(0, "check", &image), run(0, "check", &good()));
+}
+
+#[test]
 fn an_image_may_be_larger_than_a_tree() {
     let image = paged(b"ANDROID!", &[&vec![0; 17 << 20], &good()]);
     assert_has(&run(0, "check", &image), "V315B5-LE3");
