@@ -27,7 +27,7 @@ pub(super) struct Compiled {
     pub macros: Vec<String>,
     /// The macros that no file defines.
     pub unknown: BTreeSet<String>,
-    /// Those of them that an `#if` tests.
+    /// The macros that an `#if` tests, and that are not defined there.
     pub tested: BTreeSet<String>,
     /// The files that it includes, and that were not read.
     pub unread: BTreeSet<String>,
@@ -39,8 +39,29 @@ pub(super) struct Compiled {
 
 /// Compiles `text`, as the kernel's build does if it is a whole tree.
 pub(super) fn compile(text: &str, cpp: &Preprocessor) -> Result<Compiled, String> {
-    let mut found = Compiled::default();
-    let expanded = preprocess(text, cpp, &mut found)?;
+    with_includes(text, cpp).or_else(|error| {
+        // The fault may lie in a file that it includes, and that the panel does not need.
+        let pasted = as_pasted(text);
+        let alone = pasted.lines().map(|line| match line.split_once("include") {
+            Some((_, name)) if cpp::directive(line) == Some("include") => {
+                format!("/include/{name}\n")
+            }
+            _ => format!("{line}\n"),
+        });
+        let alone: String = alone.collect();
+        let compiled = (alone != pasted).then(|| complete(preprocess(&alone, cpp)?, cpp));
+        match compiled {
+            Some(Ok(compiled)) => Ok(Compiled {
+                error: Some(error),
+                ..compiled
+            }),
+            _ => Err(error),
+        }
+    })
+}
+
+fn with_includes(text: &str, cpp: &Preprocessor) -> Result<Compiled, String> {
+    let (expanded, found) = preprocess(text, cpp)?;
     // An overlay is completed like a fragment, which keeps the board's labels in it.
     let may_be_whole = expanded.contains("/dts-v1/") || expanded.contains("/include/");
     if may_be_whole && !expanded.contains("/plugin/") && !expanded.contains("/incbin/") {
@@ -50,35 +71,21 @@ pub(super) fn compile(text: &str, cpp: &Preprocessor) -> Result<Compiled, String
     }
 
     // A vendor's file seldom compiles alone, and a node that was pasted never does.
-    let pasted = text
+    match as_pasted(text) {
+        pasted if pasted == text => complete((expanded, found), cpp),
+        pasted => complete(preprocess(&pasted, cpp)?, cpp),
+    }
+}
+
+/// `text` with plain quotes for a web page's, and with `cpp` to read the files that `dtc` would.
+fn as_pasted(text: &str) -> String {
+    let lines = text
         .lines()
         .map(|line| match line.trim_start().strip_prefix("/include/") {
             Some(name) => format!("#include {name}\n"),
             None => line.replace(['“', '”'], "\"") + "\n",
         });
-    let pasted: String = pasted.collect();
-    let expanded = match pasted == text {
-        true => expanded,
-        false => preprocess(&pasted, cpp, &mut found)?,
-    };
-    let Err(error) = complete(&expanded, cpp, &mut found)? else {
-        return Ok(found);
-    };
-
-    // The fault may lie in a file that it includes, and that the panel does not need.
-    let alone = pasted.lines().map(|line| match line.split_once("include") {
-        Some((_, name)) if cpp::directive(line) == Some("include") => format!("/include/{name}\n"),
-        _ => format!("{line}\n"),
-    });
-    let alone: String = alone.collect();
-    let mut found = Compiled::default();
-    match complete(&preprocess(&alone, cpp, &mut found)?, cpp, &mut found)? {
-        Ok(()) => Ok(Compiled {
-            error: Some(error),
-            ..found
-        }),
-        Err(_) => Err(error),
-    }
+    lines.collect()
 }
 
 /// `text` with each `#if` and `#elif` that names one of `switches` made true.
@@ -100,26 +107,22 @@ pub(super) fn force(text: &str, switches: &BTreeSet<String>) -> String {
     lines.collect()
 }
 
-/// Compiles a fragment into `found`. The inner error is a fault of the source's.
-fn complete(
-    text: &str,
-    cpp: &Preprocessor,
-    found: &mut Compiled,
-) -> Result<Result<(), String>, String> {
-    let done = match fragment::complete(text) {
-        Ok(done) => done,
-        Err(error) => return Ok(Err(error)),
-    };
+/// Compiles the fragment that [`preprocess`] has left.
+fn complete((text, mut found): (String, Compiled), cpp: &Preprocessor) -> Result<Compiled, String> {
+    let done = fragment::complete(&text)?;
     let names = done.macros.iter().flat_map(|text| syntax::names(text));
     found.unknown = names.map(String::from).chain(done.dropped).collect();
     found.unread.extend(done.unread);
     (found.macros, found.repeats_label) = (done.macros, done.repeats_label);
-    let tree = dtc::run(&done.text, cpp, &LENIENT)?.checked();
-    Ok(tree.map(|tree| found.tree = tree))
+    found.tree = dtc::run(&done.text, cpp, &LENIENT)?.checked()?;
+    Ok(found)
 }
 
 /// Runs `cpp`, with an empty file in place of each one that is missing.
-fn preprocess(text: &str, cpp: &Preprocessor, found: &mut Compiled) -> Result<String, String> {
+///
+/// Returns its output, and what is known so far of the source.
+fn preprocess(text: &str, cpp: &Preprocessor) -> Result<(String, Compiled), String> {
+    let mut found = Compiled::default();
     let only_includes = || {
         text.lines()
             .filter_map(cpp::directive)
@@ -128,7 +131,7 @@ fn preprocess(text: &str, cpp: &Preprocessor, found: &mut Compiled) -> Result<St
     if !cpp.is_needed(text)
         || cpp.defines.is_empty() && only_includes() && !program::is_installed("cpp")
     {
-        return Ok(text.into());
+        return Ok((text.into(), found));
     }
     let failed = |error| format!("temporary directory: {error}");
     let top = TempDir::new().map_err(failed)?;
@@ -205,5 +208,5 @@ fn preprocess(text: &str, cpp: &Preprocessor, found: &mut Compiled) -> Result<St
     }
     let (expanded, _, error) = run(&text, "")?;
     found.error = error;
-    Ok(expanded)
+    Ok((expanded, found))
 }

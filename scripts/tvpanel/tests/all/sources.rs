@@ -268,6 +268,18 @@ fn included_and_preprocessed_files_are_read() {
 }
 
 #[test]
+fn a_header_that_stops_cpp_does_not_stop_the_import() {
+    for header in ["#include \"/no/such.h\"\n", "#include \"a.h\"\n"] {
+        let folder = Folder::new()
+            .with("a.h", header)
+            .with("a.dtsi", format!("#include \"a.h\"\n{PANEL}"));
+        let node = folder.run(0, "import a.dtsi");
+        assert_has(&node, AS_STATED);
+        assert_has(&node, "passed over: cpp: a.h:1");
+    }
+}
+
+#[test]
 fn what_only_the_whole_tree_makes_right_is_let_pass() {
     let seed = fs::read_to_string(fixtures().join("seeds/fragment/macros.dtsi")).unwrap();
     for rest in [
