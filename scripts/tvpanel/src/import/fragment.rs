@@ -130,9 +130,13 @@ impl<'a> Completer<'a> {
         }
         let directive = cpp::directive(rest);
         if directive == Some("include") || rest.starts_with("/include/") {
-            let name = line().split(['"', '<', '>']).nth(1);
-            self.done.unread.extend(name.map(String::from));
-            return Some(self.skip(line()));
+            // Source may follow the name, on the same line.
+            let mut parts = rest.split_inclusive(['"', '<', '>', '\n']);
+            let start = parts.next().unwrap_or(rest);
+            let name = parts.next().filter(|_| !start.ends_with('\n'));
+            let bare = name.map(|name| name.trim_end_matches(['"', '>', '\n']));
+            self.done.unread.extend(bare.map(String::from));
+            return Some(self.skip(&rest[..start.len() + name.map_or(0, str::len)]));
         }
         let mut headers = ["/dts-v1/", "/plugin/", "/memreserve/"].into_iter();
         let length = match directive {

@@ -82,8 +82,8 @@ fn as_pasted(text: &str) -> String {
     let lines = text
         .lines()
         .map(|line| match line.trim_start().strip_prefix("/include/") {
-            Some(name) => format!("#include {name}\n"),
-            None => line.replace(['“', '”'], "\"") + "\n",
+            Some(name) if !name.contains(['{', '}', '=']) => format!("#include {name}\n"),
+            _ => line.replace(['“', '”'], "\"") + "\n",
         });
     lines.collect()
 }

@@ -268,6 +268,18 @@ fn included_and_preprocessed_files_are_read() {
 }
 
 #[test]
+fn what_follows_an_include_on_its_line_counts() {
+    for start in ["", "&other { }; "] {
+        let node = import(
+            0,
+            &format!("{PANEL}{start}/include/ \"soc.dtsi\" {SLOWER}\n"),
+        );
+        assert_has(&node, "(65 MHz");
+        assert_has(&node, "not read: soc.dtsi.");
+    }
+}
+
+#[test]
 fn a_header_that_stops_cpp_does_not_stop_the_import() {
     for header in ["#include \"/no/such.h\"\n", "#include \"a.h\"\n"] {
         let folder = Folder::new()
