@@ -242,7 +242,7 @@ impl<'a> Completer<'a> {
             _ if self.in_cells && (first == '(' || word > 0) => return self.cell(call()),
             '[' => return self.put(&rest[..span(rest, |c| c != ']' && c != ';')]),
             // Outside cells, a macro stands for a string.
-            'A'..='Z' => {
+            'A'..='Z' | '_' => {
                 self.done.dropped.insert(rest[..word].into());
                 self.put("\"\"");
                 return self.skip(call());

@@ -74,7 +74,10 @@ impl Preprocessor {
     pub(crate) fn is_needed(&self, text: &str) -> bool {
         // A directive may follow a comment on its line.
         let mut starts = text.lines().flat_map(|line| line.split("*/"));
+        // Its own macros look like `__DATE__`, and the nodes that `dtc` adds like `__symbols__`.
+        let is_own = |rest: &str| rest.starts_with(|c: char| c.is_ascii_uppercase());
         !self.defines.is_empty()
+            || text.split("__").skip(1).any(is_own)
             || text.contains("\\\n")
             || starts.any(|start| directive(start).is_some())
     }

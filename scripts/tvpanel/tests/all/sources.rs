@@ -268,6 +268,16 @@ fn included_and_preprocessed_files_are_read() {
 }
 
 #[test]
+fn a_macro_of_cpps_own_needs_no_directive() {
+    let overlay = "/dts-v1/; /plugin/; &{/} { built = __TIMESTAMP__; };";
+    let folder = Folder::new()
+        .with("board", board::with_model("v315b5-le3", ""))
+        .with("overlay", overlay);
+    folder.run(0, "check board --overlay overlay");
+    assert_has(&import(0, &format!("{overlay}{PANEL}")), AS_STATED);
+}
+
+#[test]
 fn what_follows_an_include_on_its_line_counts() {
     for start in ["", "&other { }; "] {
         let node = import(
