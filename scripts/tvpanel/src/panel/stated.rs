@@ -11,10 +11,20 @@ use crate::{
 
 /// The values of `bus-format` that are LVDS mappings: the kernel's `MEDIA_BUS_FMT_` names and
 /// numbers.
-const BUS_FORMATS: [(&str, u32, &str); 3] = [
+const BUS_FORMATS: [(&str, u32, &str); 6] = [
     ("RGB666_1X7X3_SPWG", 0x1010, "jeida-18"),
     ("RGB888_1X7X4_SPWG", 0x1011, "vesa-24"),
     ("RGB888_1X7X4_JEIDA", 0x1012, "jeida-24"),
+    ("RGB101010_1X7X5_SPWG", 0x1026, "vesa-30"),
+    ("RGB101010_1X7X5_JEIDA", 0x1027, "jeida-30"),
+    // Only Rockchip's kernels have this name, for the same bits as the first.
+    ("RGB666_1X7X3_JEIDA", 0x1010, "jeida-18"),
+];
+/// The numbers that Rockchip's kernels give some of those. To mainline they are parallel formats.
+const ROCKCHIP_FORMATS: [(u32, &str); 3] = [
+    (0x101b, "jeida-18"),
+    (0x1022, "vesa-30"),
+    (0x1023, "jeida-30"),
 ];
 
 /// What is known of a panel's video.
@@ -33,7 +43,9 @@ pub struct StatedVideo {
 /// The node that holds a panel's timing: `panel-timing`, or the native one of `display-timings`.
 pub fn timing_node(panel: TreeNode<'_>) -> Option<TreeNode<'_>> {
     panel.child_named("panel-timing").or_else(|| {
-        let list = panel.child_named("display-timings")?;
+        // Rockchip's kernels also take a reference to the list.
+        let name = "display-timings";
+        let list = panel.child_named(name).or(panel.target(name))?;
         list.target("native-mode").or(list.children().next())
     })
 }
@@ -73,7 +85,12 @@ impl StatedVideo {
 
     /// Whether a node, be it a panel's or a host's, asks for two links in a vendor's words.
     pub fn is_split(node: TreeNode<'_>) -> bool {
-        let says_so = |node: TreeNode<'_>| node.has("split-mode") || node.has("fsl,dual-channel");
+        let says_so = |node: TreeNode<'_>| {
+            let is_on = |name: &&str| node.has(name) && node.cell(name) != Some(0);
+            let names = ["split-mode", "fsl,dual-channel", "dual-channel"];
+            let kind = node.string("rockchip,link-type");
+            names.iter().any(is_on) || kind.is_some_and(|kind| kind.starts_with("dual"))
+        };
         node.string("rockchip,output") == Some("duallvds") || node.ancestry().take(2).any(says_so)
     }
 
@@ -96,8 +113,14 @@ impl StatedVideo {
             }
         };
         let format = node.cell("bus-format");
-        let format = BUS_FORMATS.iter().find(|entry| Some(entry.1) == format);
-        let name = node.string("data-mapping").or(format.map(|entry| entry.2));
+        let mainline = BUS_FORMATS.iter().map(|entry| (entry.1, entry.2));
+        let rockchip = ROCKCHIP_FORMATS
+            .into_iter()
+            .filter(|_| node.is_compatible("simple-panel"));
+        let format = mainline
+            .chain(rockchip)
+            .find(|entry| Some(entry.0) == format);
+        let name = node.string("data-mapping").or(format.map(|entry| entry.1));
         name.and_then(super::mapping)
             .or_else(|| with_width("fsl"))
             .or_else(|| with_width("rockchip"))
