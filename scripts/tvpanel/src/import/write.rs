@@ -12,6 +12,8 @@ use std::fmt;
 
 /// Starts the comment beside each such figure.
 const MARK: &str = "DATASHEET";
+/// Stands for a label that only the board's tree has. A line with it is commented out.
+pub(super) const BOARD: &str = "&BOARD";
 
 /// The limits that the driver can keep, each with the form of its value and its meaning.
 const LIMITS: [(&str, &str, &str); 9] = [
@@ -84,14 +86,35 @@ impl Imported {
                      (\"duallvds\"); other hosts need one for each."
                 )),
             ),
-            _ if !self.ports.is_empty() => (self.ports.clone(), None),
+            Some(_) if !self.ports.is_empty() => (self.ports.clone(), None),
             Some(_) => (vec![Port::default()], None),
             None => {
                 let links = 1 + u32::from(clock > FASTEST_LINK_HZ);
-                (dts::usual_ports(links), Some(format!("{MARK}: the number of links; {links} is a guess from {}", mhz(clock))))
+                let mut ports = dts::usual_ports(links);
+                for (port, stated) in ports.iter_mut().zip(self.ports.clone()) {
+                    (port.label, port.remote) = (stated.label, stated.remote);
+                }
+                (ports, Some(format!("{MARK}: the number of links; {links} is a guess from {}", mhz(clock))))
             }
         }
     }
+}
+
+/// Writes a property, with a mark if the board must complete it.
+fn property(f: &mut fmt::Formatter<'_>, name: &str, value: &str) -> fmt::Result {
+    let is_one_pin = name.ends_with("-gpios") && name != "strap-gpios";
+    let (start, mark) = if name != "label" && value.contains(BOARD) {
+        ("// ", "\t/* the board's */")
+    } else if is_one_pin && value.contains(">, <") {
+        (
+            "",
+            "\t/* the board's: keep one pin; strap-gpios takes more */",
+        )
+    } else {
+        ("", "")
+    };
+    let equals = if value.is_empty() { "" } else { " = " };
+    writeln!(f, "\t{start}{name}{equals}{value};{mark}")
 }
 
 /// Writes a comment, wrapped to the kernel's width.
@@ -120,6 +143,15 @@ impl fmt::Display for Imported {
             format!("From {place}{}: {}.", self.format, self.timing.mode()),
             format!("Each line with {MARK} needs a figure from the panel's datasheet."),
         ];
+        if self
+            .properties
+            .iter()
+            .any(|property| property.1.contains(BOARD))
+        {
+            head.push(format!(
+                "Each line with {BOARD} is needed too, with a label of the board's."
+            ));
+        }
         head.extend(self.remarks.iter().cloned());
         comment(f, "", &head)?;
         writeln!(f, "panel {{\n\tcompatible = \"panel-lvds-tv\";")?;
@@ -151,14 +183,13 @@ impl fmt::Display for Imported {
             .iter()
             .filter(|property| !is_limit(&property.0))
         {
-            writeln!(
-                f,
-                "\t{name}{}{value};",
-                if value.is_empty() { "" } else { " = " }
-            )?;
+            property(f, name, value)?;
         }
+        let has_converter = ["pwms", "blon-gpios", "vbl-supply"]
+            .iter()
+            .any(|name| self.has(name));
         for (name, label) in [("power-supply", "reg_vcc"), ("backlight", "backlight")] {
-            if !(self.has(name) || name == "backlight" && self.has("pwms")) {
+            if !(self.has(name) || name == "backlight" && has_converter) {
                 writeln!(f, "\t// {name} = <&{label}>;\t/* the board's */")?;
             }
         }
