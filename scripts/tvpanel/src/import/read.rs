@@ -84,7 +84,8 @@ fn read_compiled(compiled: &Compiled, path: Option<&str>) -> Result<Imported, St
     let text = |cell: u32| compiled.macros.get(cell.checked_sub(FIRST_MACRO)? as usize);
     let node = panel::choose(&tree, &[], imported.path.as_deref()).ok();
     if let Some((node, timing)) = node.and_then(|node| Some((node, timing_node(node)?))) {
-        if compiled.repeats_label && !timing.ancestry().any(|above| above == node) {
+        let holder = node.target("display-timings").unwrap_or(node);
+        if compiled.repeats_label && !timing.ancestry().any(|above| above == holder) {
             return Err(format!(
                 "native-mode of {} leads to {}; give each timing a label of its own",
                 node.path(),

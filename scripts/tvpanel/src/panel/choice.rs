@@ -9,6 +9,9 @@ use crate::tree::{Tree, TreeNode};
 pub const NONE_FOUND: &str =
     "no node has a model's compatible or \"panel-lvds-tv\", and none is another driver's LVDS panel";
 
+/// The most panels that an error lists.
+const MAX_LISTED: usize = 32;
+
 /// The panels of `tree` that a command works on.
 ///
 /// Enabled ones come before disabled ones, and among either this driver's before others'.
@@ -44,7 +47,15 @@ pub fn choose<'a>(
         (None, &[node]) if path.is_none() => Ok(node),
         (None, []) => Err(NONE_FOUND.into()),
         (None, _) => {
-            let paths: Vec<_> = candidates.iter().take(16).map(|node| node.path()).collect();
+            // Amlogic's nodes are only numbered, and name their panel in a property.
+            let listed = |node: &TreeNode<'_>| match node.string("model_name") {
+                Some(model) => format!("{} ({})", node.path(), model.escape_debug()),
+                None => node.path(),
+            };
+            let mut paths: Vec<_> = candidates.iter().take(MAX_LISTED).map(listed).collect();
+            if candidates.len() > MAX_LISTED {
+                paths.push(format!("and {} more", candidates.len() - MAX_LISTED));
+            }
             Err(format!("choose one of {} with --node", paths.join(", ")))
         }
     }

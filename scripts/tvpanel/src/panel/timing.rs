@@ -65,6 +65,11 @@ impl PanelTiming {
         }
     }
 
+    /// Such a timing from the active part, front porch, sync and back porch of each axis.
+    pub(crate) fn of_axes(clock_hz: u32, h: [u32; 4], v: [u32; 4]) -> PanelTiming {
+        PanelTiming::exact([clock_hz, h[0], h[1], h[2], h[3], v[0], v[1], v[2], v[3]])
+    }
+
     /// Reads a `panel-timing`, or a child of `display-timings`.
     pub fn read(node: TreeNode<'_>) -> Result<PanelTiming, String> {
         let mut timing = PanelTiming::exact([0; 9]);
@@ -84,7 +89,7 @@ impl PanelTiming {
     /// Refuses figures that no mode can have.
     pub fn checked(self) -> Result<PanelTiming, String> {
         let mode = self.mode();
-        if mode.clock_hz == 0 || mode.clock_hz > i32::MAX as u32 {
+        if mode.clock_hz < 1000 || mode.clock_hz > i32::MAX as u32 {
             return Err(format!(
                 "clock-frequency: is {}; give the pixel clock in Hz",
                 mode.clock_hz

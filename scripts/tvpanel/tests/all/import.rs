@@ -2,6 +2,10 @@
 
 //! `import`.
 
+mod misreads;
+mod seeds;
+mod vendors;
+
 use crate::{
     board,
     command::{assert_has, json, run, Scratch},
@@ -9,12 +13,14 @@ use crate::{
 };
 use serde_json::{json, Value};
 use std::path::Path;
-use tvpanel::{import, panel::timing::figures};
+use tvpanel::{
+    import::{self, Imported},
+    panel::{mapping_name, timing::figures},
+};
 
-const MODELINE: &str =
-    "Modeline \"1280x800R\"  71.00  1280 1328 1360 1440  800 803 809 823 +hsync -vsync\n";
-const FB_MODES: &str = "# A laptop's\nmode \"1280x800-60\"\n\t# D: 71.00 MHz\n\tgeometry 1280 800 1280 1600 16\n\ttimings 14085 80 48 14 3 32 6\n\thsync high\nendmode\n";
-const U_BOOT: &str = "CONFIG_VIDEO_LCD_MODE=\"x:1280,y:800,depth:18,pclk_khz:71000,le:80,ri:48,up:14,lo:3,hs:32,vs:6,sync:1,vmode:0\"\n";
+const MODELINE: &str = include_str!("../fixtures/seeds/modeline/x.txt");
+const FB_MODES: &str = include_str!("../fixtures/seeds/fb-modes/fb.modes");
+const U_BOOT: &str = include_str!("../fixtures/seeds/u-boot/defconfig.txt");
 const VENDOR: &str = r#"
 #include "soc.dtsi"
 #define BACK_PORCH 80
@@ -70,6 +76,38 @@ fn spaced(bytes: &[u8], size: usize, gap: &str) -> String {
 
 fn imported(content: impl AsRef<[u8]>) -> Value {
     json(0, &["import", Scratch::new("panel", content).path()])
+}
+
+/// A seed in which each of these texts, which it must have once, is replaced.
+#[track_caller]
+fn changed(name: &str, changes: &[(&str, &str)]) -> String {
+    let mut text = seeds::seed(name);
+    for (from, to) in changes {
+        assert_eq!(text.matches(from).count(), 1, "{from:?} in {name}");
+        text = text.replace(from, to);
+    }
+    text
+}
+
+fn link(found: &Imported) -> (Option<&'static str>, Option<u32>) {
+    (found.mapping.map(mapping_name), found.links)
+}
+
+/// Asserts that each text is in the node, or in its comments wherever they are wrapped.
+#[track_caller]
+fn assert_lines(found: &Imported, wanted: &[&str]) {
+    let text = found.to_string().replace("\n * ", " ");
+    for line in wanted {
+        assert_has(&text, line);
+    }
+}
+
+#[track_caller]
+fn assert_refused(content: impl AsRef<[u8]>, message: &str) {
+    match seeds::read(content) {
+        Ok(found) => panic!("no {message:?}, but:\n{found}"),
+        Err(why) => assert_has(&why, message),
+    }
 }
 
 #[test]

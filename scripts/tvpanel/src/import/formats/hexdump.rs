@@ -45,8 +45,8 @@ fn row(line: &str) -> (Option<usize>, Vec<u8>) {
     (offset, groups.flatten().take(limit).collect())
 }
 
-/// Returns the bytes from an EDID's header onwards, if `text` has one.
-pub(super) fn edid(text: &str) -> Option<Vec<u8>> {
+/// Returns the EDIDs in `text` one after the other, if it has any.
+pub(super) fn edids(text: &str) -> Option<Vec<u8>> {
     // Plain hexdump prints 16-bit words, in which the bytes of each pair change places.
     let swapped = |bytes: &[u8]| {
         bytes
@@ -59,7 +59,11 @@ pub(super) fn edid(text: &str) -> Option<Vec<u8>> {
             .windows(header.len())
             .position(|window| window == header)
     };
-    let (mut bytes, mut repeats) = (Vec::new(), false);
+    let from_header = |mut bytes: Vec<u8>| match find(&bytes, &HEADER) {
+        Some(start) => Some(bytes.split_off(start)),
+        None => Some(swapped(&bytes)).filter(|bytes| bytes.starts_with(&HEADER)),
+    };
+    let (mut earlier, mut bytes, mut repeats) = (Vec::new(), Vec::new(), false);
     for line in text.lines().filter(|line| !line.trim().is_empty()) {
         // A star stands for rows like the last, up to the next offset.
         if line.trim() == "*" {
@@ -82,18 +86,17 @@ pub(super) fn edid(text: &str) -> Option<Vec<u8>> {
             .iter()
             .any(|header| row.starts_with(header))
         {
-            if find(&bytes, &HEADER).is_some() {
-                break;
-            }
-            bytes.clear();
+            earlier.extend(
+                from_header(std::mem::take(&mut bytes))
+                    .into_iter()
+                    .flatten(),
+            );
         }
         bytes.extend(row);
-        if bytes.len() > MAX_BYTES {
+        if earlier.len() + bytes.len() > MAX_BYTES {
             break;
         }
     }
-    match find(&bytes, &HEADER) {
-        Some(start) => Some(bytes.split_off(start)),
-        None => Some(swapped(&bytes)).filter(|bytes| bytes.starts_with(&HEADER)),
-    }
+    earlier.extend(from_header(bytes).into_iter().flatten());
+    Some(earlier).filter(|bytes| !bytes.is_empty())
 }
