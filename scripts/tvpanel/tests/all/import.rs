@@ -3,6 +3,7 @@
 //! `import`.
 
 mod misreads;
+mod random;
 mod seeds;
 mod vendors;
 
