@@ -2,13 +2,14 @@
 
 //! The figures of each model.
 
-use crate::sheet::{Converter, Pin::*, Rail, Rate, Rate::*, Sequence, Sheet};
+use crate::sheet::{Converter, Pin::*, Rail, Rate, Rate::*, Sequence, Sheet, VBL_RISE_MS};
 
 const TV_BANDS: [[u32; 2]; 2] = [[47, 53], [57, 63]];
 const TV_RATES: &[Rate] = &[Whole(60), Ntsc(60), Whole(50), Whole(48), Ntsc(48)];
 const VCC_12V: Option<[u32; 3]> = Some([10_800, 12_000, 13_200]);
 
 const ASSUMED: Sequence = Sequence {
+    t1_min_us: 500,
     t1_max_ms: 10,
     t2_max_ms: 50,
     t3_max_ms: 50,
@@ -20,6 +21,8 @@ const ASSUMED: Sequence = Sequence {
 
 const LED: Converter = Converter {
     vbl_typical_mv: 24_000,
+    vbl_mv: [22_800, 25_200],
+    vbl_rise_min_ms: Some(VBL_RISE_MS),
     ton_ms: 300,
     ton1_ms: 300,
     ton1_assumed: false,
@@ -49,6 +52,7 @@ pub const V315B5_LE3: Sheet = Sheet {
     sellvds_high: Some("jeida"),
     pins: &[Sellvds, Err],
     sequence: Sequence {
+        t1_min_us: 500,
         t1_max_ms: 10,
         t2_max_ms: 200,
         t3_max_ms: 1100,
@@ -81,6 +85,8 @@ pub const V315B1_L04: Sheet = Sheet {
     sequence: ASSUMED,
     converter: Some(Converter {
         vbl_typical_mv: 24_000,
+        vbl_mv: [22_800, 26_400],
+        vbl_rise_min_ms: None,
         ton_ms: 500,
         ton1_ms: 500,
         ton1_assumed: true,
@@ -110,22 +116,27 @@ pub const V320B1_L07: Sheet = Sheet {
         Rail {
             pin: V33,
             typical_mv: 3300,
+            range_mv: [3100, 3500],
         },
         Rail {
             pin: Vaa,
             typical_mv: 13_500,
+            range_mv: [13_200, 13_800],
         },
         Rail {
             pin: Vref,
             typical_mv: 12_500,
+            range_mv: [12_300, 12_700],
         },
         Rail {
             pin: Vgl,
             typical_mv: 5500,
+            range_mv: [5000, 6000],
         },
         Rail {
             pin: Vgh,
             typical_mv: 23_000,
+            range_mv: [22_000, 24_000],
         },
     ],
     open_order: "vesa",

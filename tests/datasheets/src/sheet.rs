@@ -40,6 +40,8 @@ pub struct Sheet {
 /// The power sequence, under the names of the Chi Mei datasheets.
 #[derive(Clone, Copy, Debug)]
 pub struct Sequence {
+    /// The least time in which VCC may rise from 10 to 90 %.
+    pub t1_min_us: u32,
     /// From switching VCC to its being valid.
     pub t1_max_ms: u32,
     /// From VCC on to LVDS valid.
@@ -60,6 +62,10 @@ pub struct Sequence {
 #[derive(Clone, Copy, Debug)]
 pub struct Converter {
     pub vbl_typical_mv: u32,
+    /// The least and the greatest VBL.
+    pub vbl_mv: [u32; 2],
+    /// The least time in which VBL may rise from 10 to 90 %, if the datasheet gives one.
+    pub vbl_rise_min_ms: Option<u32>,
     /// From VBL on to BLON on.
     pub ton_ms: u32,
     /// From BLON off to on.
@@ -91,6 +97,8 @@ pub struct Rail {
     pub pin: Pin,
     /// The magnitude of its voltage.
     pub typical_mv: u32,
+    /// The least and the greatest.
+    pub range_mv: [u32; 2],
 }
 
 /// A line that only some panels have.
