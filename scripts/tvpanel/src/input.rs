@@ -37,7 +37,14 @@ pub fn text(bytes: &[u8]) -> String {
 
 /// Does what [`text`] does, but keeps tabs, which may separate the columns of a table.
 pub fn text_with_tabs(bytes: &[u8]) -> String {
-    let decoded = decode(bytes);
+    match utf16_order(bytes) {
+        Some(order) => clean(&from_utf16(bytes, order)),
+        None => clean(&String::from_utf8_lossy(bytes)),
+    }
+}
+
+/// Ends each line with `\n`, and takes out terminal control codes.
+pub(crate) fn clean(decoded: &str) -> String {
     let mut clean = String::with_capacity(decoded.len() + 1);
     let mut chars = decoded.chars().peekable();
     while let Some(c) = chars.next() {
@@ -61,12 +68,19 @@ pub fn text_with_tabs(bytes: &[u8]) -> String {
     clean
 }
 
-fn decode(bytes: &[u8]) -> String {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+/// Makes a unit of UTF-16 from its two bytes.
+pub(crate) type ByteOrder = fn([u8; 2]) -> u16;
+
+/// The byte order of a text that starts with `bytes`, if it is UTF-16.
+pub(crate) fn utf16_order(bytes: &[u8]) -> Option<ByteOrder> {
+    match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => Some(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+pub(crate) fn from_utf16(bytes: &[u8], order: ByteOrder) -> String {
+    let units = bytes.chunks_exact(2).map(|pair| order([pair[0], pair[1]]));
     String::from_utf16_lossy(&units.collect::<Vec<_>>())
 }

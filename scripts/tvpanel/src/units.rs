@@ -25,6 +25,11 @@ pub fn ms(ns: impl Into<i128>) -> String {
     format!("{} ms", decimal((ns + ns.signum() * 500) / 1000, 3))
 }
 
+/// Writes a voltage, rounded to 10 mV.
+pub(crate) fn volts(volts: f32) -> String {
+    format!("{} V", decimal((volts * 100.0).round() as i64, 2))
+}
+
 /// Writes hertz as megahertz.
 pub fn mhz(hz: impl Into<i128>) -> String {
     format!("{} MHz", decimal(hz, 6))
@@ -116,4 +121,14 @@ pub fn parse_time(text: &str) -> Result<u64, String> {
     .filter(|_| !may_be_grouped(text))
     .or((text == "0").then_some(0))
     .ok_or("write a time with its unit, as in 50us or 0.5ms".into())
+}
+
+/// Reads a voltage such as `1.65`, `-2.5V` or `800mV` into volts.
+pub fn parse_volts(text: &str) -> Result<f32, String> {
+    let (sign, size) = text
+        .strip_prefix('-')
+        .map_or((1.0, text), |size| (-1.0, size));
+    parse_quantity(size, &[("", 6), ("V", 6), ("mV", 3)])
+        .map(|microvolts| (sign * microvolts as f64 / 1e6) as f32)
+        .ok_or("write a voltage, as in 1.65 or 800mV".into())
 }

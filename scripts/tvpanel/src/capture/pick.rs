@@ -2,31 +2,28 @@
 
 //! Finds the channel of a recording that stands for each signal.
 
-use super::{Channel, Options, Signal};
+use super::{Channel, Request, Signal};
 use std::collections::BTreeMap;
 
-/// Finds the channel of each signal.
-pub(super) fn pick<'a>(
-    channels: &'a [Channel],
-    options: &Options,
-) -> Result<BTreeMap<Signal, &'a Channel>, String> {
+/// Finds the place among `channels` of each signal's channel.
+pub(super) fn pick(
+    channels: &[Channel],
+    request: &Request<'_>,
+) -> Result<BTreeMap<Signal, usize>, String> {
+    let options = request.options;
+    let all = || 0..channels.len();
+    let list = |places: Vec<usize>| list(places.iter().map(|&place| &channels[place]));
     let mut picked = BTreeMap::new();
     for (signal, name) in &options.map {
-        let mut found: Vec<_> = channels.iter().filter(|c| c.name == *name).collect();
+        let mut found: Vec<_> = all().filter(|&c| channels[c].name == *name).collect();
         if found.is_empty() {
-            found.extend(
-                channels
-                    .iter()
-                    .filter(|c| c.short_name.eq_ignore_ascii_case(name)),
-            );
+            found.extend(all().filter(|&c| channels[c].short_name.eq_ignore_ascii_case(name)));
         }
         let channel = match found[..] {
             [channel] => channel,
             [] => {
-                return Err(format!(
-                    "{name:?} is not in the capture, which has {}",
-                    list(channels)
-                ))
+                let names = list(all().collect());
+                return Err(format!("{name:?} is not in the capture, which has {names}"));
             }
             _ => return Err(format!("{name:?} could be any of {}", list(found))),
         };
@@ -35,21 +32,21 @@ pub(super) fn pick<'a>(
         }
     }
     let mapped = picked.clone();
-    for channel in channels {
-        let taken = mapped.values().any(|other| std::ptr::eq(*other, channel));
-        let signal = channel.default_signal;
+    for channel in all() {
+        let taken = mapped.values().any(|&other| other == channel);
+        let signal = channels[channel].default_signal;
         let Some(signal) = signal.filter(|signal| !taken && !mapped.contains_key(signal)) else {
             continue;
         };
         if let Some(other) = picked.insert(signal, channel) {
-            let both = list([other, channel]);
+            let both = list(vec![other, channel]);
             return Err(format!(
                 "{signal} could be any of {both}; choose with --map"
             ));
         }
     }
     if picked.is_empty() {
-        let names = list(channels);
+        let names = list(all().collect());
         return Err(format!(
             "no signal is mapped; give --map SIGNAL=NAME with names from {names}"
         ));
@@ -57,14 +54,12 @@ pub(super) fn pick<'a>(
     let mut named = options
         .active_low
         .iter()
-        .chain(options.initial.iter().map(|given| &given.0));
+        .chain(options.initial.iter().map(|given| &given.0))
+        .chain(request.thresholds.iter().map(|given| &given.0));
     if let Some(signal) = named.find(|signal| !picked.contains_key(signal)) {
         return Err(format!("{signal} is not mapped; add --map {signal}=NAME"));
     }
-    match picked.values().find_map(|channel| channel.fault.clone()) {
-        Some(fault) => Err(fault),
-        None => Ok(picked),
-    }
+    Ok(picked)
 }
 
 fn list<'a>(channels: impl IntoIterator<Item = &'a Channel>) -> String {

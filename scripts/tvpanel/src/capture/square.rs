@@ -8,20 +8,29 @@ use crate::units::MS;
 /// A level that lasts longer than this is steady. No backlight dims at under 40 Hz.
 const STEADY_NS: u64 = 25 * MS;
 
-/// The circumstances in which a wave was sampled.
-pub(super) struct Wave {
-    pub start_ns: u64,
-    pub end_ns: u64,
+/// A wave that is given edge by edge. It keeps the settings, and not the edges.
+pub(super) struct Square {
+    start_ns: u64,
+    /// Known only once every edge has been given.
+    end_ns: u64,
     /// How much two cycles of one setting may differ.
-    pub jitter_ns: u64,
-    /// Which moment counts as the end of a wave. It was stopped somewhere between its last fall and
-    /// the time when the next rise was due. True picks the later, for a PWM that must outlast the
-    /// backlight's on/off pin (BLON). False picks the earlier, for one that itself puts the lamp
-    /// out.
-    pub stops_late: bool,
+    jitter_ns: u64,
+    /// The pulse that has not fallen yet.
+    open: Option<Pulse>,
+    bursts: Vec<Burst>,
+    /// The number of bursts and of their runs.
+    pub size: usize,
 }
 
-#[derive(Clone, Copy)]
+/// Pulses with no steady low between them, split wherever the period or the duty changes.
+struct Burst {
+    first_rise: Option<Step>,
+    /// This pulse is in no run yet, since the next one gives its period.
+    last: Pulse,
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Copy, Default)]
 struct Pulse {
     /// Absent if the line was high when the capture began.
     rise: Option<Step>,
@@ -38,6 +47,15 @@ struct Run {
 }
 
 impl Run {
+    fn steady(start: Option<Step>) -> Run {
+        Run {
+            start,
+            first: (0, 0),
+            sum: (0, 0),
+            cycles: 0,
+        }
+    }
+
     fn level(&self) -> Level {
         let mean = |sum: u64| sum.checked_add(self.cycles / 2)?.checked_div(self.cycles);
         match (mean(self.sum.0), mean(self.sum.1)) {
@@ -47,27 +65,68 @@ impl Run {
     }
 }
 
-impl Wave {
-    /// Returns the level before the capture and the changes of setting.
-    pub fn describe(&self, starts_high: bool, edges: &[Step]) -> (Level, Vec<Step>) {
-        let mut pulses = Vec::new();
-        let mut open = starts_high.then_some(None);
-        for &edge in edges {
-            if edge.level.is_on() {
-                open.get_or_insert(Some(edge));
-            } else if let Some(rise) = open.take() {
-                pulses.push(Pulse {
-                    rise,
-                    fall: Some(edge),
+impl Square {
+    pub fn new(starts_high: bool, start_ns: u64, jitter_ns: u64) -> Square {
+        Square {
+            start_ns,
+            end_ns: start_ns,
+            jitter_ns,
+            open: starts_high.then(Pulse::default),
+            bursts: Vec::new(),
+            size: 0,
+        }
+    }
+
+    pub fn push(&mut self, edge: Step) {
+        if edge.level.is_on() {
+            self.open.get_or_insert(Pulse {
+                rise: Some(edge),
+                fall: None,
+            });
+        } else if let Some(pulse) = self.open.take() {
+            self.add(Pulse {
+                fall: Some(edge),
+                ..pulse
+            });
+        }
+    }
+
+    fn add(&mut self, pulse: Pulse) {
+        match self.bursts.pop() {
+            Some(mut burst) if self.rise(pulse) - self.fall(burst.last) <= STEADY_NS => {
+                self.count_last(&mut burst, Some(pulse));
+                self.bursts.push(Burst {
+                    last: pulse,
+                    ..burst
+                });
+            }
+            earlier => {
+                self.size += 1;
+                self.bursts.extend(earlier);
+                self.bursts.push(Burst {
+                    first_rise: pulse.rise,
+                    last: pulse,
+                    runs: Vec::new(),
                 });
             }
         }
-        pulses.extend(open.map(|rise| Pulse { rise, fall: None }));
+    }
 
+    /// Returns the level before the capture and the changes of setting.
+    ///
+    /// A wave was stopped somewhere between its last fall and the time when the next rise was due.
+    /// `stops_late` picks the later, for a PWM that must outlast the backlight's on/off pin (BLON).
+    /// The earlier is for one that itself puts the lamp out.
+    pub fn describe(mut self, end_ns: u64, stops_late: bool) -> (Level, Vec<Step>) {
+        self.end_ns = end_ns;
+        if let Some(pulse) = self.open.take() {
+            self.add(pulse);
+        }
         let mut initial = Level::Low;
         let mut steps = Vec::new();
-        for burst in pulses.chunk_by(|&a, &b| self.rise(b) - self.fall(a) <= STEADY_NS) {
-            let runs = self.runs(burst);
+        for mut burst in std::mem::take(&mut self.bursts) {
+            self.count_last(&mut burst, None);
+            let runs = without_odd_cycles(burst.runs, burst.first_rise);
             for (place, run) in runs.iter().enumerate() {
                 let level = run.level();
                 let first = place == 0 && steps.is_empty() && !initial.is_on();
@@ -78,8 +137,8 @@ impl Wave {
                     _ => initial = level,
                 }
             }
-            if let (Some(&pulse), Some(run)) = (burst.last(), runs.last()) {
-                steps.extend(self.stop(pulse, run.level()));
+            if let Some(run) = runs.last() {
+                steps.extend(self.stop(burst.last, run.level(), stops_late));
             }
         }
         (initial, steps)
@@ -107,70 +166,37 @@ impl Wave {
         matches!(level, Level::Pwm { period_ns, duty_ns } if waited <= period_ns - duty_ns)
     }
 
-    /// Splits a burst, which is pulses with no steady low between them, wherever the period or the
-    /// duty changes.
-    fn runs(&self, burst: &[Pulse]) -> Vec<Run> {
-        let steady = |start| Run {
-            start,
-            first: (0, 0),
-            sum: (0, 0),
-            cycles: 0,
-        };
-        let mut runs: Vec<Run> = Vec::new();
-        for (place, &pulse) in burst.iter().enumerate() {
-            let duty = self.width(pulse);
-            if duty > STEADY_NS {
-                runs.push(steady(pulse.rise));
-                continue;
-            }
-            let (Some(rise), Some(&next)) = (pulse.rise, burst.get(place + 1)) else {
-                continue;
-            };
-            let period = self.rise(next) - rise.at_ns;
-            let near = |a: u64, b: u64| a.abs_diff(b) <= self.slack(period);
-            match runs.last_mut() {
-                Some(run)
-                    if run.cycles > 0 && near(run.first.0, period) && near(run.first.1, duty) =>
-                {
+    /// Adds the last pulse of a burst to its runs.
+    fn count_last(&mut self, burst: &mut Burst, next: Option<Pulse>) {
+        let duty = self.width(burst.last);
+        let run = match (burst.last.rise, next) {
+            (rise, _) if duty > STEADY_NS => Run::steady(rise),
+            (Some(rise), Some(next)) => {
+                let period = self.rise(next) - rise.at_ns;
+                let near = |a: u64, b: u64| a.abs_diff(b) <= self.slack(period);
+                let is_like = |run: &&mut Run| {
+                    run.cycles > 0 && near(run.first.0, period) && near(run.first.1, duty)
+                };
+                if let Some(run) = burst.runs.last_mut().filter(is_like) {
                     run.sum = (run.sum.0 + period, run.sum.1 + duty);
                     run.cycles += 1;
+                    return;
                 }
-                _ => runs.push(Run {
+                Run {
                     start: Some(rise),
                     first: (period, duty),
                     sum: (period, duty),
                     cycles: 1,
-                }),
+                }
             }
-        }
-
-        // A single cycle that is unlike the runs beside it is no setting of its own. It comes from
-        // a controller that changed its setting in the middle of a period.
-        let single = |place: usize| runs.get(place).map(|run| run.cycles == 1);
-        let odd: Vec<bool> = (0..runs.len())
-            .map(|place| {
-                let around = [place.checked_sub(1).and_then(single), single(place + 1)];
-                runs[place].cycles == 1 && runs.len() > 1 && !around.contains(&Some(true))
-            })
-            .collect();
-        let mut start = burst.first().map(|pulse| pulse.rise);
-        let mut kept = Vec::new();
-        for (run, odd) in runs.into_iter().zip(odd) {
-            if odd {
-                start.get_or_insert(run.start);
-            } else {
-                let start = start.take().unwrap_or(run.start);
-                kept.push(Run { start, ..run });
-            }
-        }
-        if kept.is_empty() {
-            kept.push(steady(start.flatten()));
-        }
-        kept
+            _ => return,
+        };
+        self.size += 1;
+        burst.runs.push(run);
     }
 
     /// The step that ends a burst whose last pulse is `pulse`, if the capture shows it ending.
-    fn stop(&self, pulse: Pulse, level: Level) -> Option<Step> {
+    fn stop(&self, pulse: Pulse, level: Level, stops_late: bool) -> Option<Step> {
         let fall = pulse.fall?;
         let Level::Pwm { period_ns, duty_ns } = level else {
             return Some(fall);
@@ -185,10 +211,32 @@ impl Wave {
             place: usize::MAX,
             ..fall
         };
-        (missed.saturating_add(slack) < self.end_ns).then_some(if self.stops_late {
-            late
-        } else {
-            fall
-        })
+        (missed.saturating_add(slack) < self.end_ns).then_some(if stops_late { late } else { fall })
     }
+}
+
+/// A single cycle that is unlike the runs beside it is no setting of its own. It comes from a
+/// controller that changed its setting in the middle of a period.
+fn without_odd_cycles(runs: Vec<Run>, first_rise: Option<Step>) -> Vec<Run> {
+    let single = |place: usize| runs.get(place).map(|run| run.cycles == 1);
+    let odd: Vec<bool> = (0..runs.len())
+        .map(|place| {
+            let around = [place.checked_sub(1).and_then(single), single(place + 1)];
+            runs[place].cycles == 1 && runs.len() > 1 && !around.contains(&Some(true))
+        })
+        .collect();
+    let mut start = Some(first_rise);
+    let mut kept = Vec::new();
+    for (run, odd) in runs.into_iter().zip(odd) {
+        if odd {
+            start.get_or_insert(run.start);
+        } else {
+            let start = start.take().unwrap_or(run.start);
+            kept.push(Run { start, ..run });
+        }
+    }
+    if kept.is_empty() {
+        kept.push(Run::steady(start.flatten()));
+    }
+    kept
 }

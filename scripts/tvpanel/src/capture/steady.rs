@@ -50,48 +50,69 @@ pub(super) fn without_bounces(
     steady
 }
 
-/// If a line is a clock, returns whether that ran before the capture, and when it started and
-/// stopped. A clock may rest at either level.
-pub(super) fn while_toggling(
-    steps: &[Step],
-    span: Range<u64>,
-    tolerance_ns: u64,
-) -> Option<(Level, Vec<Step>)> {
-    let edges = edges(None, steps);
-    let mut gaps: Vec<_> = edges
-        .windows(2)
-        .map(|pair| pair[1].at_ns - pair[0].at_ns)
-        .collect();
-    let middle = (edges.len() >= CLOCK_EDGES).then_some(gaps.len() / 2)?;
-    let usual = Some(*gaps.select_nth_unstable(middle).1).filter(|&gap| gap <= SLOWEST_NS)?;
-    let still_ns = (usual * GAPS).max(MS).max(tolerance_ns);
+/// A line that may be a clock, as its bursts of edges. A clock may rest at either level.
+pub(super) struct Clock {
+    /// The time without an edge after which it has stopped.
+    still_ns: u64,
+    /// The first edge and the last of each, and the number of its edges.
+    pub bursts: Vec<(Step, Step, usize)>,
+}
 
-    let runs: Vec<_> = bursts(&edges, still_ns)
-        .filter(|burst| burst.2 >= FEWEST_EDGES)
-        .collect();
-    let long = CLOCK_NS
-        .max(tolerance_ns)
-        .min(span.end.saturating_sub(span.start) / 2);
-    runs.iter()
-        .find(|(first, last, count)| *count >= CLOCK_EDGES && last.at_ns - first.at_ns > long)?;
+impl Clock {
+    /// Starts with `steps`, unless they are too few or too slow for a clock's.
+    pub fn new(steps: &[Step], tolerance_ns: u64) -> Option<Clock> {
+        let edges = edges(None, steps);
+        let mut gaps: Vec<_> = edges
+            .windows(2)
+            .map(|pair| pair[1].at_ns - pair[0].at_ns)
+            .collect();
+        let middle = (edges.len() >= CLOCK_EDGES).then_some(gaps.len() / 2)?;
+        let usual = Some(*gaps.select_nth_unstable(middle).1).filter(|&gap| gap <= SLOWEST_NS)?;
+        let still_ns = (usual * GAPS).max(MS).max(tolerance_ns);
+        let bursts = bursts(&edges, still_ns).collect();
+        Some(Clock { still_ns, bursts })
+    }
 
-    let mut initial = Level::Low;
-    let mut running = Vec::new();
-    for (first, last, _) in runs {
-        if first.at_ns.saturating_sub(span.start) < still_ns {
-            initial = Level::High;
-        } else {
-            running.push(Step {
-                level: Level::High,
-                ..first
-            });
-        }
-        if span.end.saturating_sub(last.at_ns) >= still_ns {
-            running.push(Step {
-                level: Level::Low,
-                ..last
-            });
+    pub fn push(&mut self, edge: Step) {
+        match self.bursts.last_mut() {
+            Some((_, last, _)) if last.level == edge.level => {}
+            Some((_, last, count)) if edge.at_ns - last.at_ns < self.still_ns => {
+                (*last, *count) = (edge, *count + 1);
+            }
+            _ => self.bursts.push((edge, edge, 1)),
         }
     }
-    Some((initial, running))
+
+    /// If the line is a clock, returns whether that ran before the capture, and when it started and
+    /// stopped.
+    pub fn running(mut self, span: Range<u64>, tolerance_ns: u64) -> Option<(Level, Vec<Step>)> {
+        let still_ns = self.still_ns;
+        self.bursts.retain(|burst| burst.2 >= FEWEST_EDGES);
+        let long = CLOCK_NS
+            .max(tolerance_ns)
+            .min(span.end.saturating_sub(span.start) / 2);
+        self.bursts.iter().find(|(first, last, count)| {
+            *count >= CLOCK_EDGES && last.at_ns - first.at_ns > long
+        })?;
+
+        let mut initial = Level::Low;
+        let mut running = Vec::new();
+        for (first, last, _) in self.bursts {
+            if first.at_ns.saturating_sub(span.start) < still_ns {
+                initial = Level::High;
+            } else {
+                running.push(Step {
+                    level: Level::High,
+                    ..first
+                });
+            }
+            if span.end.saturating_sub(last.at_ns) >= still_ns {
+                running.push(Step {
+                    level: Level::Low,
+                    ..last
+                });
+            }
+        }
+        Some((initial, running))
+    }
 }

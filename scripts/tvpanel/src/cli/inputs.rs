@@ -7,6 +7,7 @@ use clap::ArgMatches;
 use std::path::{Path, PathBuf};
 use tvpanel::{
     input,
+    judge::Supply,
     panel::{self, Requirements},
     spec::model::Model,
 };
@@ -51,14 +52,17 @@ pub(super) fn named_model(arguments: &ArgMatches) -> Result<Option<&'static Mode
     }
 }
 
-/// The panel that `PANEL` and `--node` name.
-pub(super) fn named_panel(arguments: &ArgMatches) -> Result<Requirements, String> {
+/// The panel that `PANEL` and `--node` name, and its supplies.
+pub(super) fn named_panel(arguments: &ArgMatches) -> Result<(Requirements, Vec<Supply>), String> {
     match named_model(arguments)? {
-        Some(model) => Ok(Requirements::from_model(model)),
+        Some(model) => Ok((Requirements::from_model(model), Supply::all_of_model(model))),
         None => with_tree(
             required::<PathBuf>(arguments, "PANEL")?,
             arguments,
-            |tree| Requirements::from_tree(tree, node(arguments)),
+            |tree| {
+                let panel = Requirements::from_tree(tree, node(arguments))?;
+                Ok((panel, Supply::all_in_tree(tree, node(arguments))?))
+            },
         ),
     }
 }

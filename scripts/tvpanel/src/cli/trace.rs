@@ -3,31 +3,30 @@
 //! `tvpanel trace`.
 
 use super::{
-    inputs::{named_panel, required, with_file},
+    inputs::{named_panel, required},
     Reply, Status,
 };
 use clap::ArgMatches;
 use serde_json::{json, Value};
 use std::{fs, path::PathBuf};
 use tvpanel::{
-    capture::{self, Capture, Change, Level, Options, Signal},
+    capture::{self, Capture, Change, Level, Options, Signal, Wave},
     export::{svg, vcd},
-    judge::{self, judge_with, Measurement, Report, Rule, Verdict},
+    judge::{self, judge_supplies, judge_with, Advice, Measurement, Report, Rule, Verdict},
     panel::Requirements,
     units::decimal,
 };
 
 pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
-    let panel = named_panel(arguments)?;
+    let (panel, supplies) = named_panel(arguments)?;
     let path: &PathBuf = required(arguments, "CAPTURE")?;
     let options = Options {
         initial: all(arguments, "initial"),
         tolerance_ns: arguments.get_one("tolerance").copied(),
         ..mapping(arguments)
     };
-    let capture = with_file(path, capture::MAX_MIB, |bytes| {
-        capture::read(bytes, &options)
-    })?;
+    let reading = capture::open(path, &options, &all(arguments, "threshold"))
+        .map_err(|error| format!("{}: {error}", path.display()))?;
     for option in ["svg", "vcd"] {
         let output = arguments.get_one::<PathBuf>(option);
         let output = output.and_then(|output| fs::canonicalize(output).ok());
@@ -38,13 +37,24 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         }
     }
     let file = path.file_name().unwrap_or_default().to_string_lossy();
-    reply(
-        &panel.name,
-        &capture,
-        &report(&panel, &capture),
-        &file,
-        arguments,
-    )
+    let (capture, waves, mut notes) = (&reading.capture, &reading.waves, reading.notes);
+    let mut report = report(&panel, capture);
+    let (timeline, tolerance_ns) = (&capture.timeline, capture.tolerance_ns);
+    report.rules.extend(judge_supplies(
+        timeline,
+        waves,
+        &supplies,
+        tolerance_ns,
+        &mut notes,
+    ));
+
+    let mut reply = reply(&panel.name, capture, waves, &report, &file, arguments)?;
+    if !notes.is_empty() {
+        let lines = notes.iter().map(|note| format!("note: {note}\n"));
+        reply.text = format!("{}\n{}", lines.collect::<String>(), reply.text);
+    }
+    reply.json["notes"] = json!(notes);
+    Ok(reply)
 }
 
 /// What `--map` and `--active-low` say.
@@ -76,6 +86,7 @@ pub(super) fn report(panel: &Requirements, capture: &Capture) -> Report {
 pub(super) fn reply(
     name: &str,
     capture: &Capture,
+    waves: &[Wave],
     report: &Report,
     title: &str,
     arguments: &ArgMatches,
@@ -88,7 +99,7 @@ pub(super) fn reply(
         fs::write(output, content()).map_err(|error| format!("{}: {error}", output.display()))
     };
     save("svg", &|| {
-        svg::render(timeline, report, &format!("{name}: {title}"))
+        svg::render_with(timeline, waves, report, &format!("{name}: {title}"))
     })?;
     save("vcd", &|| vcd::write(timeline))?;
 
@@ -131,11 +142,26 @@ fn all<T: Clone + Send + Sync + 'static>(arguments: &ArgMatches, name: &str) -> 
 }
 
 fn text(name: &str, capture: &Capture, report: &Report) -> String {
-    let mut text = format!(
-        "{}\n{report}\n{name}: {}",
-        capture.timeline,
-        report.summary()
-    );
+    let mut text = format!("{}\n{report}\n", capture.timeline);
+    // Rules with one cause are explained together.
+    let mut faults: Vec<(Vec<&str>, Advice)> = Vec::new();
+    for (rule, advice) in report
+        .rules
+        .iter()
+        .filter_map(|rule| Some((rule.name, rule.advice()?)))
+    {
+        match faults.iter_mut().find(|fault| fault.1 == advice) {
+            Some(fault) => fault.0.push(rule),
+            None => faults.push((vec![rule], advice)),
+        }
+    }
+    for (rules, Advice { cause, remedy, .. }) in faults {
+        text += &format!(
+            "{}\n  likely cause: {cause}\n  remedy: {remedy}\n\n",
+            rules.join(", ")
+        );
+    }
+    text += &format!("{name}: {}", report.summary());
     if capture.tolerance_ns > 0 {
         text += &format!(" (tolerance {} us)", decimal(capture.tolerance_ns, 3));
     }
@@ -160,7 +186,13 @@ fn measurement(found: &Measurement) -> Value {
         judge::Value::Time(ns) => i64::try_from(ns).ok(),
         _ => None,
     };
-    json!({ "from_ns": found.from_ns, "to_ns": found.to_ns, "ns": ns, "text": found.value.to_string() })
+    json!({
+        "from_ns": found.from_ns,
+        "to_ns": found.to_ns,
+        "ns": ns,
+        "millivolts": found.millivolts(),
+        "text": found.to_string(),
+    })
 }
 
 fn rule(rule: &Rule) -> Value {
@@ -170,5 +202,7 @@ fn rule(rule: &Rule) -> Value {
         "limit": rule.limit,
         "worst": rule.worst().map(measurement),
         "verdict": rule.verdict.to_string(),
+        "cause": rule.advice().map(|advice| advice.cause),
+        "remedy": rule.advice().map(|advice| advice.remedy),
     })
 }

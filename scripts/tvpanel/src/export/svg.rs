@@ -3,7 +3,7 @@
 //! Draws a timeline as a timing diagram, with the measured intervals below it.
 
 use crate::{
-    capture::{Level, Signal, Timeline},
+    capture::{Level, Signal, Timeline, Wave},
     judge::{Measurement, Report, Rule, RuleId, Value},
     units,
 };
@@ -14,6 +14,9 @@ const RIGHT: f64 = WIDTH - 24.0;
 const TOP: f64 = 62.0;
 const ROW: f64 = 32.0;
 const SWING: f64 = 18.0;
+/// The height of a wave in volts, and the room above it.
+const VOLTS: f64 = 56.0;
+const GAP: f64 = 10.0;
 const LANE: f64 = 24.0;
 /// The width of a character of a label, near enough to keep labels apart.
 const CHAR: f64 = 6.6;
@@ -28,17 +31,23 @@ const BAD: &str = "#cf222e";
 
 /// Returns the diagram as an SVG document. `title` may be any text.
 pub fn render(timeline: &Timeline, report: &Report, title: &str) -> String {
+    render_with(timeline, &[], report, title)
+}
+
+/// Like [`render`], with the voltage of each of `waves` above the levels that were read from it.
+pub fn render_with(timeline: &Timeline, waves: &[Wave], report: &Report, title: &str) -> String {
     let lanes: Vec<(&Rule, Vec<&Measurement>)> = report
         .rules
         .iter()
         .map(|rule| (rule, marks(rule)))
         .filter(|(_, marks)| !marks.is_empty())
         .collect();
-    let lanes_top = TOP + ROW * timeline.wired().count() as f64 + 10.0;
+    let rows = ROW * timeline.wired().count() as f64;
+    let lanes_top = TOP + rows + (VOLTS + GAP) * waves.len() as f64 + 10.0;
     let axis = lanes_top + LANE * lanes.len() as f64 + 6.0;
     let height = axis + 34.0;
 
-    let mut canvas = Canvas::new(timeline);
+    let mut canvas = Canvas::new(timeline, waves);
     canvas.text(
         16.0,
         28.0,
@@ -64,8 +73,14 @@ pub fn render(timeline: &Timeline, report: &Report, title: &str) -> String {
     for (place, (rule, marks)) in lanes.iter().enumerate() {
         canvas.lane(lanes_top + LANE * (place as f64 + 0.7), rule, marks);
     }
-    for (place, (signal, level)) in timeline.wired().enumerate() {
-        canvas.wave(TOP + ROW * (place as f64 + 0.8), timeline, signal, level);
+    let mut top = TOP;
+    for (signal, level) in timeline.wired() {
+        if let Some(wave) = waves.iter().find(|wave| wave.signal == signal) {
+            top += VOLTS + GAP;
+            canvas.volts(top, wave);
+        }
+        canvas.levels(top + ROW * 0.8, timeline, signal, level);
+        top += ROW;
     }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
@@ -85,6 +100,9 @@ fn is_drawn_where_kept(rule: RuleId) -> bool {
         T1 | T2 | T2Min | T3 | T3Min | T4 | T5 | T6 | Pause | Hold | Wake | Reset => true,
         Ton | Ton1 | Toff | Tpwm | Settle => true,
         T7 | T8 | LvdsVcc | Rails | OrderOn | OrderOff | Dimming | Duty => false,
+        VccRise | VblRise => true,
+        VccLevel | VccDip | VccPeak | VblLevel | VblDip | VblPeak => false,
+        V33Level | VaaLevel | VrefLevel | VglLevel | VghLevel => false,
     }
 }
 
@@ -117,6 +135,16 @@ fn escape(text: &str) -> String {
     safe
 }
 
+fn colour_of(signal: Signal) -> &'static str {
+    match signal {
+        Signal::Lvds => "#8250df",
+        Signal::Err => BAD,
+        _ if signal <= Signal::Enable => "#0969da",
+        _ if signal >= Signal::Vbl => "#bc4c00",
+        _ => FAINT,
+    }
+}
+
 struct Canvas {
     shapes: String,
     /// Drawn last, over the shapes.
@@ -129,21 +157,33 @@ struct Canvas {
 }
 
 impl Canvas {
-    fn new(timeline: &Timeline) -> Canvas {
-        let origin_ns = timeline.changes().first().map_or(0, |c| c.at_ns);
-        let length = (timeline.end_ns() - origin_ns).max(units::MS) as f64;
+    fn new(timeline: &Timeline, waves: &[Wave]) -> Canvas {
+        let start_ns = waves
+            .iter()
+            .filter_map(|wave| Some(wave.outline.first()?.from_ns))
+            .min();
+        let first_ns = timeline.changes().first().map(|change| change.at_ns);
+        let origin_ns = first_ns.or(start_ns).unwrap_or(0);
+        // A wave is drawn whole, since it moves before its first edge.
+        let before = start_ns.map_or(0, |start_ns| origin_ns.saturating_sub(start_ns)) as f64;
+        let least = if waves.is_empty() { units::MS } else { 1 };
+        let length = timeline.end_ns().saturating_sub(origin_ns).max(least) as f64;
+        let (lead_ns, span_ns) = match waves {
+            [] => (length * 0.025, length * 1.04),
+            _ => (before, before + length),
+        };
         Canvas {
             shapes: String::new(),
             labels: String::new(),
             origin_ns,
-            lead_ns: length * 0.025,
-            span_ns: length * 1.04,
+            lead_ns,
+            span_ns,
         }
     }
 
     fn x(&self, at_ns: u64) -> f64 {
-        let offset = at_ns.saturating_sub(self.origin_ns) as f64 + self.lead_ns;
-        LEFT + (RIGHT - LEFT) * offset / self.span_ns
+        let since = i128::from(at_ns) - i128::from(self.origin_ns);
+        LEFT + (RIGHT - LEFT) * (since as f64 + self.lead_ns).max(0.0) / self.span_ns
     }
 
     fn text(&mut self, x: f64, y: f64, anchor: &str, colour: &str, text: &str, style: &str) {
@@ -159,12 +199,12 @@ impl Canvas {
     }
 
     fn axis(&mut self, y: f64) {
-        let steps = (3..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
+        let steps = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
         let mut roomy = steps.filter(|&step| self.span_ns / step as f64 <= 12.0);
         let step = roomy.next().unwrap_or(u64::MAX);
-        for offset in (0..=12).filter_map(|count| step.checked_mul(count)) {
-            let x = self.x(self.origin_ns.saturating_add(offset));
-            if x <= RIGHT {
+        for offset in (-12..=12).map(|count| i128::from(step) * count) {
+            let x = LEFT + (RIGHT - LEFT) * (offset as f64 + self.lead_ns) / self.span_ns;
+            if (LEFT..=RIGHT).contains(&x) {
                 self.stroke(&format!("M{x:.1} {TOP}V{:.1}", y + 4.0), GRID, "");
                 self.text(x, y + 17.0, "middle", FAINT, &units::decimal(offset, 6), "");
             }
@@ -173,15 +213,55 @@ impl Canvas {
         self.text(16.0, y + 17.0, "start", FAINT, "ms from the first edge", "");
     }
 
+    /// Draws a wave upwards from `bottom`, with the least and the greatest voltage at each pixel.
+    fn volts(&mut self, bottom: f64, wave: &Wave) {
+        let (least, greatest) = wave.extremes();
+        let (floor, ceiling) = (least.min(0.0), greatest.max(least.min(0.0) + 1.0));
+        let y = |volts: f32| bottom - VOLTS * f64::from((volts - floor) / (ceiling - floor));
+        let apart = |volts: &f32| y(0.0) - y(*volts) >= 12.0;
+        for volts in Some(wave.level).filter(apart).into_iter().chain([0.0]) {
+            self.stroke(&format!("M{LEFT} {:.1}H{RIGHT}", y(volts)), GRID, "");
+            self.text(
+                LEFT - 6.0,
+                y(volts) + 4.0,
+                "end",
+                FAINT,
+                &units::volts(volts),
+                "",
+            );
+        }
+        let mut path = String::new();
+        let pixel = |at_ns| self.x(at_ns).round();
+        for points in wave
+            .outline
+            .chunk_by(|a, b| pixel(a.from_ns) == pixel(b.from_ns))
+        {
+            let (first, last) = (points[0], points[points.len() - 1]);
+            let low = points
+                .iter()
+                .map(|point| point.least)
+                .fold(f32::MAX, f32::min);
+            let high = points
+                .iter()
+                .map(|point| point.greatest)
+                .fold(f32::MIN, f32::max);
+            let x = self.x(first.from_ns);
+            path += &match path.is_empty() {
+                true => format!("M{x:.1} {:.1}", y(first.mean())),
+                false => format!("H{x:.1}"),
+            };
+            path += &format!("V{:.1}V{:.1}V{:.1}", y(low), y(high), y(last.mean()));
+        }
+        self.stroke(
+            &format!("{path}H{RIGHT}"),
+            colour_of(wave.signal),
+            r#" class="volts""#,
+        );
+    }
+
     /// Draws one signal with its low level at `low`. A PWM is shaded to the height of its duty.
-    fn wave(&mut self, low: f64, timeline: &Timeline, signal: Signal, initial: Level) {
-        let colour = match signal {
-            Signal::Lvds => "#8250df",
-            Signal::Err => BAD,
-            _ if signal <= Signal::Enable => "#0969da",
-            _ if signal >= Signal::Vbl => "#bc4c00",
-            _ => FAINT,
-        };
+    fn levels(&mut self, low: f64, timeline: &Timeline, signal: Signal, initial: Level) {
+        let colour = colour_of(signal);
         let name = signal.name().to_uppercase().replace('-', "_");
         self.text(
             16.0,
@@ -221,7 +301,6 @@ impl Canvas {
 
     /// Draws the intervals of one rule, and labels those that have room.
     fn lane(&mut self, y: f64, rule: &Rule, marks: &[&Measurement]) {
-        let colour_of = |broken| if broken { BAD } else { GOOD };
         let ink = if marks.iter().any(|m| m.broken) {
             BAD
         } else {
@@ -242,14 +321,14 @@ impl Canvas {
         let mut taken: Vec<(f64, f64)> = Vec::new();
         for mark in marks {
             let (from, to) = (self.x(mark.from_ns), self.x(mark.to_ns));
-            let colour = colour_of(mark.broken);
+            let colour = if mark.broken { BAD } else { GOOD };
             let guides = format!("M{from:.1} {TOP}V{y:.1}M{to:.1} {TOP}V{y:.1}");
             self.stroke(&guides, colour, r#" stroke-dasharray="2 3" opacity=".22""#);
             let top = y - 3.0;
             let bar = format!("M{from:.1} {top:.1}v6m0 -3H{to:.1}m0 -3v6");
             self.stroke(&bar, colour, r#" stroke-width="1.4""#);
 
-            let label = mark.value.to_string().replace(">=", "≥");
+            let label = mark.to_string().replace(">=", "≥").replace("<=", "≤");
             let width = label.chars().count() as f64 * CHAR;
             let start = ((from + to - width) / 2.0).clamp(LEFT, WIDTH - width);
             if taken.iter().all(|&(a, b)| start > b || start + width < a) {

@@ -4,6 +4,7 @@
 
 use super::{
     on_off::{Edge, OnOff},
+    report::Form,
     Measurement, Rule, RuleId, Value,
 };
 use crate::units::MS;
@@ -23,6 +24,7 @@ impl Gauge {
             value,
             broken: margin + i128::from(self.tolerance_ns) < 0,
             margin,
+            form: Form::Plain,
         }
     }
 

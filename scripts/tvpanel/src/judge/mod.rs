@@ -5,6 +5,7 @@
 //! This is the independent check of the driver's power sequence, so it shares no code with it
 //! and takes its limits as plain numbers.
 
+mod advice;
 mod converter;
 mod extras;
 mod gauge;
@@ -12,10 +13,13 @@ mod on_off;
 mod panel;
 mod report;
 mod rule_id;
+mod supplies;
 
+pub use advice::Advice;
 pub use extras::Extras;
 pub use report::{Measurement, Report, Rule, Value, Verdict};
 pub(crate) use rule_id::RuleId;
+pub use supplies::{judge_supplies, Supply};
 
 use crate::capture::{Signal, Timeline};
 

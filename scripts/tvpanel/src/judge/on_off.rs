@@ -78,6 +78,15 @@ impl OnOff {
         self.edges.get(count).copied()
     }
 
+    /// Whether the line was on from `from_ns` until after `to_ns`.
+    pub fn is_on_throughout(&self, from_ns: u64, to_ns: u64) -> bool {
+        let (earlier, later) = self
+            .edges
+            .split_at(self.edges.partition_point(|e| e.at_ns <= from_ns));
+        earlier.last().map_or(self.initial, |edge| edge.on)
+            && later.first().is_none_or(|edge| edge.at_ns > to_ns)
+    }
+
     /// Whether the line was on just before `moment`.
     pub fn is_on(&self, moment: Edge) -> bool {
         self.before(moment).map_or(self.initial, |edge| edge.on)

@@ -84,6 +84,39 @@ pub struct Measurement {
     pub broken: bool,
     /// How far inside the limit it is, to compare with the rule's other measurements.
     pub(super) margin: i128,
+    pub(super) form: Form,
+}
+
+/// What a [`Measurement`] has found beyond its [`Value`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Plain,
+    /// The time is only known to be no longer than this.
+    AtMost,
+    /// The time is over its greatest, in a rule that has a least as well.
+    TooLong,
+    Millivolts(i64),
+}
+
+impl Measurement {
+    /// The voltage that was found, if the rule is about one. `value` then says nothing.
+    pub fn millivolts(&self) -> Option<i64> {
+        match self.form {
+            Form::Millivolts(mv) => Some(mv),
+            _ => None,
+        }
+    }
+}
+
+/// Writes what was found.
+impl fmt::Display for Measurement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.form {
+            Form::Plain | Form::TooLong => self.value.fmt(f),
+            Form::AtMost => f.pad(&format!("<= {}", self.value)),
+            Form::Millivolts(mv) => f.pad(&format!("{} V", units::decimal(mv, 3))),
+        }
+    }
 }
 
 /// One rule of the datasheet, and what the capture shows of it.
@@ -183,10 +216,12 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limits = self.rules.iter().filter_map(|rule| rule.limit.as_ref());
+        let width = limits.map(String::len).fold(10, usize::max);
         let mut row = |[rule, meaning, limit, worst, verdict]: [&str; 5]| {
             writeln!(
                 f,
-                "{rule:<9}  {meaning:<30}  {limit:>10}  {worst:>13}  {verdict}"
+                "{rule:<9}  {meaning:<30}  {limit:>width$}  {worst:>13}  {verdict}"
             )
         };
         row(["rule", "meaning", "limit", "worst", "verdict"])?;
@@ -197,7 +232,7 @@ impl fmt::Display for Report {
                 _ => rule.verdict.to_string(),
             };
             let limit = rule.limit.as_deref().unwrap_or("-");
-            let worst = worst.map_or("-".into(), |m| m.value.to_string());
+            let worst = worst.map_or("-".into(), |m| m.to_string());
             row([rule.name, rule.meaning, limit, &worst, &verdict])?;
         }
         Ok(())

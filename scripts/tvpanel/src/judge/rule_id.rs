@@ -54,4 +54,17 @@ rules! {
     Settle: "settle", "BLON on to a change of duty";
     Dimming: "dimming", "PWM frequency";
     Duty: "duty", "PWM duty while running";
+    VccLevel: "VCC-level", "where VCC rests while on";
+    VccDip: "VCC-dip", "least VCC while on";
+    VccPeak: "VCC-peak", "greatest VCC";
+    VccRise: "VCC-rise", "VCC from 10 to 90 % (T1)";
+    VblLevel: "VBL-level", "where VBL rests while on";
+    VblDip: "VBL-dip", "least VBL while on";
+    VblPeak: "VBL-peak", "greatest VBL";
+    VblRise: "VBL-rise", "VBL from 10 to 90 %";
+    V33Level: "V33", "where V33V rests while on";
+    VaaLevel: "VAA", "where VAA rests while on";
+    VrefLevel: "VREF", "where VREF rests while on";
+    VglLevel: "VGL", "where -VGL rests while on";
+    VghLevel: "VGH", "where VGH rests while on";
 }

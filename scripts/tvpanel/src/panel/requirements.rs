@@ -45,20 +45,7 @@ impl Requirements {
 
     /// The panel at `path` in a board's tree, or else the only one that is enabled.
     pub fn from_tree(tree: &Tree<'_>, path: Option<&str>) -> Result<Requirements, String> {
-        let all = nodes(tree);
-        if all.is_empty() {
-            return Err(none_found(tree));
-        }
-        let wanted = |panel: &&PanelNode<'_>| match path {
-            Some(path) => panel.node.path() == path,
-            None => all.len() == 1 || panel.node.disabled_by().is_none(),
-        };
-        let [&PanelNode { node, model }] = all.iter().filter(wanted).collect::<Vec<_>>()[..] else {
-            let paths: Vec<_> = all.iter().map(|panel| panel.node.path()).collect();
-            return Err(format!("choose one of {} with --node", paths.join(", ")));
-        };
-        let config =
-            Config::parse(&node, model).map_err(|why| format!("{}: {why}", node.path()))?;
+        let (PanelNode { node, model }, config) = chosen(tree, path)?;
         // If the node wires the converter, its limits include the tree's own delays. If not, the
         // model's limits still apply, since another driver may be working the converter.
         let driven = (config.plan.wired & Lines::CONVERTER)
@@ -75,6 +62,27 @@ impl Requirements {
             extras: extras(node, &config),
         })
     }
+}
+
+/// The panel at `path`, or else the only one that is enabled, and what the driver makes of it.
+pub(super) fn chosen<'a>(
+    tree: &'a Tree<'a>,
+    path: Option<&str>,
+) -> Result<(PanelNode<'a>, Config), String> {
+    let all = nodes(tree);
+    if all.is_empty() {
+        return Err(none_found(tree));
+    }
+    let wanted = |panel: &&PanelNode<'_>| match path {
+        Some(path) => panel.node.path() == path,
+        None => all.len() == 1 || panel.node.disabled_by().is_none(),
+    };
+    let [&PanelNode { node, model }] = all.iter().filter(wanted).collect::<Vec<_>>()[..] else {
+        let paths: Vec<_> = all.iter().map(|panel| panel.node.path()).collect();
+        return Err(format!("choose one of {} with --node", paths.join(", ")));
+    };
+    let config = Config::parse(&node, model).map_err(|why| format!("{}: {why}", node.path()))?;
+    Ok((PanelNode { node, model }, config))
 }
 
 fn extras(node: TreeNode<'_>, config: &Config) -> Extras {

@@ -110,7 +110,7 @@ fn a_bad_tree_gets_one_clear_line() {
 
 #[test]
 fn a_file_past_the_stated_size_is_refused() {
-    for (command, mib) in [(&["check"][..], 16), (&["trace", "v315b5-le3"], 64)] {
+    for (command, mib) in [(&["check"][..], 16), (&["trace", "v315b5-le3"], 2048)] {
         let file = Scratch::new("huge", "");
         File::create(file.path())
             .unwrap()

@@ -5,9 +5,10 @@
 use crate::{
     board,
     command::{assert_has, json, run, Scratch},
+    probe::{rule, trace},
     wired::{generic, Board, WXGA},
 };
-use serde_json::{json, Value};
+use serde_json::json;
 use std::fs;
 
 pub const FTRACE: &str = include_str!("../captures/ftrace.txt");
@@ -24,26 +25,6 @@ const FTRACE_MAP: &[&str] = &[
     "--active-low=blon",
 ];
 const SIGROK_MAP: &[&str] = &["--map=blon=D5", "--active-low=blon"];
-
-fn trace(code: i32, panel: &str, capture: impl AsRef<[u8]>, options: &[&str]) -> Value {
-    json(
-        code,
-        &[
-            &["trace", panel, Scratch::new("capture", capture).path()],
-            options,
-        ]
-        .concat(),
-    )
-}
-
-fn rule<'a>(result: &'a Value, name: &str) -> &'a Value {
-    result["rules"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|rule| rule["name"] == name)
-        .unwrap()
-}
 
 #[test]
 fn reads_a_kernel_trace() {

@@ -4,23 +4,37 @@
 
 use crate::units;
 
-/// Splits `text` into numbered lines, without the kernel messages that `keep` turns down.
-///
+/// The most that is held of a line which messages keep interrupting.
+const MAX_HALF: usize = 1 << 20;
+
 /// A message can land in the middle of a line, whose two halves are then joined again.
-pub(super) fn lines<'a>(
-    text: &'a str,
-    keep: impl Fn(&str) -> bool + 'a,
-) -> impl Iterator<Item = (usize, String)> + 'a {
-    let mut start = String::new();
-    // The empty line at the end hands over a last half line.
-    let numbered = (1..).zip(text.lines().chain([""]));
-    numbered.filter_map(move |(number, line)| match message_start(line) {
-        Some(at) if !keep(&line[at..]) => {
-            start += &line[..at];
-            None
+#[derive(Default)]
+pub(super) struct Console {
+    first_half: String,
+    joined: String,
+}
+
+impl Console {
+    /// Returns the whole line that `line` ends, unless `line` ends in a message that `keep` turns
+    /// down.
+    pub fn sift<'a>(&'a mut self, line: &'a str, keep: fn(&str) -> bool) -> Option<&'a str> {
+        match message_start(line) {
+            Some(at) if !keep(&line[at..]) && self.first_half.len() < MAX_HALF => {
+                self.first_half += &line[..at];
+                None
+            }
+            _ if self.first_half.is_empty() => Some(line),
+            _ => {
+                self.joined = std::mem::take(&mut self.first_half) + line;
+                Some(&self.joined)
+            }
         }
-        _ => Some((number, std::mem::take(&mut start) + line)),
-    })
+    }
+
+    /// Whether the first half of a line waits for the second.
+    pub fn is_waiting(&self) -> bool {
+        !self.first_half.is_empty()
+    }
 }
 
 /// Finds a printk time stamp, such as `[   12.345678]`.

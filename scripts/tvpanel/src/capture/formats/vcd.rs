@@ -2,14 +2,17 @@
 
 //! Reads a value change dump, from a logic analyser or from [`crate::export::vcd`].
 
-use super::console;
+use super::{console::Console, text::Text};
 use crate::{
-    capture::{Channel, Level, Recording, Step},
+    capture::{Channel, Level, Recording, Request, Step},
     export::vcd::{DUTY, PERIOD},
     units::{self, SECOND},
 };
-use std::collections::HashMap;
-use vcd::{Command, IdCode, Parser, Value};
+use std::{
+    collections::{BTreeSet, HashMap},
+    io::{self, BufReader, Read},
+};
+use vcd::{Command, IdCode, Parser, ReferenceIndex, Value};
 
 const HEADINGS: [&str; 6] = [
     "$date",
@@ -24,45 +27,91 @@ const JOINER: &str = "\u{a0}";
 const MAX_VARIABLES: usize = 4096;
 const MAX_DEPTH: usize = 64;
 const MAX_NAME: usize = 256;
+/// The most text that one command may take, since the parser holds all of it.
+const MAX_COMMAND: usize = 4 << 20;
 
-/// The number of the line on which a dump starts, if `text` holds one.
-pub(super) fn start(text: &str) -> Option<usize> {
-    let heading = |line: &str| {
-        line.split_whitespace()
-            .next()
-            .is_some_and(|w| HEADINGS.contains(&w))
-    };
-    Some(text.lines().position(heading)? + 1)
+/// Whether a dump starts in `text`.
+pub(super) fn is_dump(text: &str) -> bool {
+    let mut console = Console::default();
+    let starts = |line| console.sift(line, |_| false).is_some_and(is_heading);
+    text.contains('$') && text.lines().any(starts)
 }
 
-/// Blanks the lines that a terminal added, so that the rest keep their numbers.
-fn without_noise(text: &str, start: usize) -> String {
-    let mut clean = String::with_capacity(text.len());
-    let (mut written, mut in_body) = (0, false);
-    for (number, line) in console::lines(text, |_| false) {
-        if number >= start && (!in_body || is_body(&line)) {
-            in_body |= line.contains("$enddefinitions");
-            clean.extend(std::iter::repeat_n('\n', number - 1 - written));
-            clean += &with_one_word_name(line);
-            clean.push('\n');
-            written = number;
+/// Whether a dump may start on this line.
+fn is_heading(line: &str) -> bool {
+    let first = line.split_whitespace().next();
+    first.is_some_and(|word| HEADINGS.contains(&word))
+}
+
+/// Gives the parser a dump without the lines that a terminal added. Those are left blank, so that
+/// the rest keep their numbers.
+struct Dump<'a, 'b> {
+    text: &'a mut Text<'b>,
+    clean: io::Cursor<Vec<u8>>,
+    /// The number of the last line that has been put in `clean`, which is 0 before the heading.
+    written: usize,
+    in_body: bool,
+    /// How much has been given since the parser last ended a command.
+    in_command: usize,
+}
+
+impl Read for Dump<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.clean.read(buffer)?;
+            self.in_command += length;
+            if self.in_command > MAX_COMMAND {
+                return Err(io::Error::other("a command has no $end"));
+            }
+            if length > 0 || !self.refill().map_err(io::Error::other)? {
+                return Ok(length);
+            }
         }
     }
-    clean
+}
+
+impl Dump<'_, '_> {
+    fn refill(&mut self) -> Result<bool, String> {
+        self.clean.set_position(0);
+        let clean = self.clean.get_mut();
+        clean.clear();
+        self.text.take_block(
+            |_| false,
+            |number, line| {
+                if self.written > 0 || is_heading(line) {
+                    let lines = (number - self.written).min(MAX_COMMAND / 2);
+                    clean.resize(clean.len() + lines - 1, b'\n');
+                    if !self.in_body || is_body(line) {
+                        self.in_body = self.in_body || line.contains("$enddefinitions");
+                        clean.extend(
+                            with_one_word_name(line)
+                                .as_deref()
+                                .unwrap_or(line)
+                                .as_bytes(),
+                        );
+                    }
+                    clean.push(b'\n');
+                    self.written = number;
+                }
+                Ok(())
+            },
+        )
+    }
 }
 
 /// sigrok writes a channel's name as it was typed, spaces included, which VCD does not allow.
-fn with_one_word_name(line: String) -> String {
-    if !line.starts_with("$var ") {
-        return line;
-    }
-    match &line.split_whitespace().collect::<Vec<_>>()[..] {
-        [_, kind, "1", code, name @ .., "$end"]
-            if !name.iter().any(|word| word.starts_with(['$', '['])) =>
-        {
-            format!("$var {kind} 1 {code} {} $end", name.join(JOINER))
+fn with_one_word_name(line: &str) -> Option<String> {
+    let words: Vec<_> = line
+        .trim_start()
+        .strip_prefix("$var")?
+        .split_whitespace()
+        .collect();
+    match &words[..] {
+        [_, _, _, _, index, "$end"] if index.parse::<ReferenceIndex>().is_ok() => None,
+        [kind, "1", code, name @ .., "$end"] if !name.contains(&"$end") => {
+            Some(format!("$var {kind} 1 {code} {} $end", name.join(JOINER)))
         }
-        _ => line,
+        _ => None,
     }
 }
 
@@ -94,18 +143,29 @@ struct VcdReader {
     /// A tick of the dump in nanoseconds, as a fraction.
     tick: Option<(u128, u128)>,
     started: bool,
+    /// The channels that have been given a level.
+    has_level: BTreeSet<usize>,
     timed: bool,
     period_ns: u64,
     duty_ns: u64,
     steps: usize,
 }
 
-pub(super) fn read(text: &str, start: usize) -> Result<Recording, String> {
-    let text = without_noise(text, start);
-    let mut parser = Parser::new(text.as_bytes());
+pub(super) fn read(text: &mut Text<'_>, request: &Request<'_>) -> Result<Recording, String> {
+    let mut parser = Parser::new(BufReader::new(Dump {
+        text,
+        clean: io::Cursor::default(),
+        written: 0,
+        in_body: false,
+        in_command: 0,
+    }));
     let mut reader = VcdReader::default();
     while let Some(command) = parser.next() {
         let command = command.map_err(|error| format!("truncated or damaged VCD: {error}"))?;
+        parser.reader().get_mut().in_command = 0;
+        if matches!(command, Command::Enddefinitions) && !reader.started {
+            reader.start(request)?;
+        }
         let line = parser.line();
         reader
             .command(command, line)
@@ -115,14 +175,8 @@ pub(super) fn read(text: &str, start: usize) -> Result<Recording, String> {
         return Err("truncated VCD: it ends before $enddefinitions".into());
     }
     let mut recording = reader.recording;
-    if recording.channels.is_empty() {
-        return Err("the VCD has no one-bit wires".into());
-    }
-    for channel in recording
-        .channels
-        .iter_mut()
-        .filter(|c| c.initial.is_none())
-    {
+    let channels = recording.channels.iter_mut().enumerate();
+    for (_, channel) in channels.filter(|(place, _)| !reader.has_level.contains(place)) {
         channel.fault = Some(format!(
             "truncated VCD: {} never gets a level",
             channel.name
@@ -132,6 +186,14 @@ pub(super) fn read(text: &str, start: usize) -> Result<Recording, String> {
 }
 
 impl VcdReader {
+    fn start(&mut self, request: &Request<'_>) -> Result<(), String> {
+        if self.recording.channels.is_empty() {
+            return Err("the VCD has no one-bit wires".into());
+        }
+        self.started = true;
+        self.recording.wire(request)
+    }
+
     fn command(&mut self, command: Command, line: u64) -> Result<(), String> {
         match command {
             Command::Comment(text) => {
@@ -158,7 +220,6 @@ impl VcdReader {
                 let index = index.map_or(String::new(), |index| index.to_string());
                 self.declare(width, code, name.replace(JOINER, " ") + &index)?;
             }
-            Command::Enddefinitions => self.started = true,
             Command::Timestamp(ticks) => self.advance(ticks)?,
             Command::ChangeScalar(code, value) => self.change(code, &[value], line)?,
             Command::ChangeVector(code, bits) => {
@@ -172,6 +233,9 @@ impl VcdReader {
     fn declare(&mut self, width: u32, code: IdCode, name: String) -> Result<(), String> {
         if self.variables.len() == MAX_VARIABLES {
             return Err(format!("more than {MAX_VARIABLES} variables"));
+        }
+        if name.len() > MAX_NAME {
+            return Err("a variable's name is too long".into());
         }
         // VCD identifies a wire by a short code. A second name for the same code is that wire seen
         // from another scope.
@@ -211,6 +275,7 @@ impl VcdReader {
         if !std::mem::replace(&mut self.timed, true) {
             self.recording.start_ns = now;
         }
+        self.recording.has_end |= now > self.recording.end_ns;
         self.recording.end_ns = now;
         Ok(())
     }
@@ -222,8 +287,8 @@ impl VcdReader {
             Value::X | Value::Z => None,
         });
         let variable = self.variables.get(&code);
-        let channel = match *variable.ok_or_else(|| format!("no variable has the code {code}"))? {
-            Variable::Wire(index) => &mut self.recording.channels[index],
+        let place = match *variable.ok_or_else(|| format!("no variable has the code {code}"))? {
+            Variable::Wire(place) => place,
             other => {
                 match other {
                     Variable::Period => self.period_ns = number.unwrap_or(0),
@@ -233,27 +298,31 @@ impl VcdReader {
                 return Ok(());
             }
         };
+        self.recording.has_end = false;
+        let channel = &mut self.recording.channels[place];
         let (period_ns, duty_ns) = (self.period_ns, self.duty_ns);
         let level = match number {
             Some(1) if channel.described && duty_ns > 0 => Level::Pwm { period_ns, duty_ns },
             Some(number) => Level::from(number != 0),
             None => {
-                if channel.initial.is_some() && channel.fault.is_none() {
+                if self.has_level.contains(&place) && channel.fault.is_none() {
                     channel.fault =
                         Some(format!("line {line}: {} is neither 0 nor 1", channel.name));
                 }
                 return Ok(());
             }
         };
-        if channel.initial.is_none() {
-            channel.initial = Some(level);
-        } else {
-            self.steps += 1;
-            channel.steps.push(Step {
-                at_ns: self.recording.end_ns,
-                place: self.steps,
-                level,
-            });
+        let is_first = self.has_level.insert(place);
+        self.steps += 1;
+        for line in &mut channel.lines {
+            match is_first {
+                true => line.start(self.recording.start_ns, Some(level)),
+                false => line.push(Step {
+                    at_ns: self.recording.end_ns,
+                    place: self.steps,
+                    level,
+                }),
+            }
         }
         Ok(())
     }

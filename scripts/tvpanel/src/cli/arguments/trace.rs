@@ -11,7 +11,7 @@ use tvpanel::{
 
 pub(super) fn command() -> Command {
     Command::new("trace")
-        .about("Judge a kernel trace or a logic analyser's VCD or CSV by the datasheet")
+        .about("Judge a trace, or a logic analyser's or oscilloscope's file, by the datasheet")
         .args(panel())
         .arg(file("CAPTURE").help(format!(
             "The capture, at most {} MiB, or - for standard input",
@@ -40,7 +40,21 @@ pub(super) fn command() -> Command {
             )
             .value_parser(units::parse_time),
         )
+        .arg(
+            list(
+                "threshold",
+                "SIGNAL=VOLTS",
+                "Where an analogue channel counts as high [default: a supply is on from 90 % of\n\
+                 its level and off from 10 %, and a pin switches at half its swing]",
+            )
+            .value_parser(threshold),
+        )
         .args(diagrams())
+}
+
+fn threshold(text: &str) -> Result<(Signal, f32), String> {
+    let (signal, volts) = assignment(text)?;
+    Ok((signal, units::parse_volts(&volts)?))
 }
 
 fn initial(text: &str) -> Result<(Signal, bool), String> {

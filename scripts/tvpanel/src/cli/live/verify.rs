@@ -47,6 +47,7 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         let mut reply = trace::reply(
             &required.name,
             &capture,
+            &[],
             &report,
             "tvpanel verify",
             arguments,
