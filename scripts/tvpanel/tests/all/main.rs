@@ -23,6 +23,7 @@ mod models;
 mod output;
 mod pattern;
 mod probe;
+mod readers;
 mod released;
 mod scopes;
 mod script;
