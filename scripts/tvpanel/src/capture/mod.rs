@@ -31,6 +31,9 @@ use std::{
 /// The largest capture that the command reads.
 pub const MAX_MIB: u64 = 2048;
 
+/// Instruments write 9.9e37 for a sample that is over their range.
+const OVER_RANGE: f32 = 1e30;
+
 /// How the lines in a capture relate to the panel's signals.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -143,7 +146,8 @@ pub fn read_from(
         sample_ns: 0,
     };
     let mut recording = formats::read(&mut source, &request)?;
-    let mut notes = std::mem::take(&mut recording.notes);
+    // Only the first reading surveys the samples, from which these two come.
+    let (mut notes, has_end) = (std::mem::take(&mut recording.notes), recording.has_end);
     notes.extend(request.place_probes(&recording)?);
     if !request.probes.is_empty() {
         source.rewind().map_err(|error| error.to_string())?;
@@ -161,7 +165,7 @@ pub fn read_from(
     let waves = lines.values_mut().filter_map(Line::take_wave).collect();
     let tolerance_ns = options.tolerance_ns.unwrap_or(recording.sample_ns);
     let timeline = levels::timeline(lines, recording.start_ns..recording.end_ns, tolerance_ns)?;
-    if let Some(last) = timeline.changes().last().filter(|_| !recording.has_end) {
+    if let Some(last) = timeline.changes().last().filter(|_| !has_end) {
         notes.push(format!(
             "the file gives no end, so the length of the last state, from {}, is unknown",
             units::ms(last.at_ns)
@@ -241,7 +245,10 @@ impl Channel {
 
     /// Takes a sample, which is a 0, a 1 or a voltage.
     #[inline]
-    fn sample(&mut self, at_ns: u64, place: usize, value: f32) {
+    fn sample(&mut self, at_ns: u64, place: usize, mut value: f32) {
+        if value.abs() >= OVER_RANGE {
+            value *= f32::INFINITY;
+        }
         for line in &mut self.lines {
             line.sample(at_ns, place, value);
         }

@@ -216,7 +216,8 @@ impl Canvas {
     /// Draws a wave upwards from `bottom`, with the least and the greatest voltage at each pixel.
     fn volts(&mut self, bottom: f64, wave: &Wave) {
         let (least, greatest) = wave.extremes();
-        let (floor, ceiling) = (least.min(0.0), greatest.max(least.min(0.0) + 1.0));
+        let floor = least.min(0.0);
+        let ceiling = greatest.max(0.0).max(floor + 1.0);
         let y = |volts: f32| bottom - VOLTS * f64::from((volts - floor) / (ceiling - floor));
         let apart = |volts: &f32| y(0.0) - y(*volts) >= 12.0;
         for volts in Some(wave.level).filter(apart).into_iter().chain([0.0]) {

@@ -118,8 +118,10 @@ fn a_header_may_give_the_end_and_otherwise_that_is_said_to_be_unknown() {
 
 #[test]
 fn a_row_of_units_and_a_bracket_in_a_name_are_read() {
-    let csv = "Time,vcc,lvds\n(us),,\n\n0,0,0\n4000,1,0\n16000,1,1\n";
-    assert_eq!(worst_ms(&trace(0, PANEL, csv, &[]), "T2"), 12.0);
+    for units in ["(us),,,", "us,-,-,-", "us,V,V,by eye"] {
+        let csv = format!("Time,vcc,lvds,remark\n{units}\n\n0,0,0,\n4000,1,0,\n16000,1,1,\n");
+        assert_eq!(worst_ms(&trace(0, PANEL, csv, &[]), "T2"), 12.0);
+    }
     for name in ["Panel [5V]", "Panel [rail A]", "Panel[5V]"] {
         let vcd = format!(
             "$timescale 1 us $end\n$var wire 1 a {name} $end\n$var wire 1 b lvds $end\n\
@@ -203,4 +205,18 @@ fn no_control_character_of_a_capture_is_printed() {
         assert_has(&refused.err, "CH1");
         assert!(!refused.err.trim_end().contains(char::is_control));
     }
+}
+
+#[test]
+fn even_samples_of_volts_have_an_end_though_noise_makes_the_last_rows_differ() {
+    let capture = "Time [ms],vcc\n0,0.1\n1,0.0\n2,12.1\n3,12.0\n4,12.1\n";
+    assert!(!notes(&trace(0, PANEL, capture, &[])).contains("no end"));
+}
+
+#[test]
+fn a_pin_with_one_level_is_said_to_have_one_and_may_still_fall() {
+    let capture = "Time [ms],lvds\n0,1.2\n1,1.2\n2,0.1\n3,0.7\n4,0.7\n5,1.2\n6,1.2\n";
+    let result = trace(3, PANEL, capture, &[]);
+    assert_eq!(result["changes"].as_array().unwrap().len(), 2);
+    assert_has(&notes(&result), "rests near 1.2 V, and is high from 0.6 V");
 }

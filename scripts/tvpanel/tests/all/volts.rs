@@ -298,3 +298,16 @@ fn the_diagram_draws_each_wave_with_its_dip() {
         .collect();
     assert_eq!(dips, [&((off + on) / 2.0)]);
 }
+
+#[test]
+fn a_wave_of_any_size_is_drawn_within_its_row() {
+    for volts in ["-5.5", "-1e29", "1e29"] {
+        let svg = Scratch::new("out.svg", "");
+        let capture = format!("Time [s],lvds\n0,{volts}\n1,{volts}\n");
+        trace(3, PANEL, capture, &["--svg", svg.path()]);
+        let drawn = fs::read_to_string(svg.path()).unwrap();
+        let zero = drawn.lines().find(|line| line.contains(">0 V<")).unwrap();
+        let y: f64 = zero.split('"').nth(3).unwrap().parse().unwrap();
+        assert!((60.0..140.0).contains(&y), "{zero}");
+    }
+}

@@ -24,8 +24,8 @@ const OTHER_UNITS: [&str; 12] = [
     "a", "ma", "amp", "amps", "ampere", "w", "watt", "db", "dbv", "dbm", "hz", "%",
 ];
 
-/// Instruments write 9.9e37 for a sample that is over their range.
-const OVER_RANGE: f64 = 1e30;
+/// What a row of units has for a column without one.
+pub(super) const NO_UNIT: [&str; 4] = ["", "-", "logic", "Value"];
 
 /// The cells of a line.
 #[derive(Default)]
@@ -120,16 +120,13 @@ pub(super) fn number(text: &str) -> Option<f64> {
     float(text).filter(|value| value.is_finite())
 }
 
-/// Reads a level or a voltage. It is infinite if it is over the range, and NaN if it is left out.
+/// Reads a level or a voltage. It is NaN if it is left out.
 #[inline]
 pub(super) fn sample(text: &str) -> Option<f64> {
     match text.as_bytes() {
         [] => Some(f64::NAN),
         [digit @ b'0'..=b'9'] => Some((digit - b'0').into()),
-        _ => float(text).map(|value| match value.abs() < OVER_RANGE {
-            true => value,
-            false => value * f64::INFINITY,
-        }),
+        _ => float(text),
     }
 }
 
