@@ -14,7 +14,7 @@ help:
 	@echo 'make demo [PANEL=v315h3-ls2]  light a panel in QEMU and show its pins'
 	@echo 'make test                     linters, bindings, proof, KUnit and the QEMU scenarios'
 	@echo 'make test-all                 also other kernels and compilers, and every way to install'
-	@echo 'make bench                    speed against the datasheets and against mainline'
+	@echo 'make bench                    speed against the datasheets, mainline and sigrok-cli'
 	@echo '    KERNEL=TREE or KERNEL=TARBALL makes these use a kernel source of your own.'
 	@echo 'make tvpanel ARCH=arm64|arm   a static tvpanel for the board, in out'
 	@echo 'make docs                     the manual, in out/html'
@@ -32,8 +32,9 @@ test-all:
 	@$(script)/test.sh all
 
 bench:
-	@$(script)/setup.sh
+	@$(script)/setup.sh bench
 	@$(script)/bench.sh speed
+	@$(script)/bench.sh captures
 
 docs:
 	@$(script)/setup.sh test

@@ -5,11 +5,12 @@
 #        bench.sh pipelines [FILTER...]  run the hosts' own drivers on the default kernel
 #        bench.sh demo [MODEL]
 #        bench.sh speed
+#        bench.sh captures               time tvpanel on large captures
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-(($#)) || die "usage: $0 FLAVOUR|pipelines [FILTER...] | demo [MODEL] | speed"
+(($#)) || die "usage: $0 FLAVOUR|pipelines [FILTER...] | demo [MODEL] | speed | captures"
 what=$1
 shift
 
@@ -27,6 +28,11 @@ demo | speed)
 	export BENCH_RIG
 	say "==> Booting QEMU"
 	exec "$CARGO_TARGET_DIR/debug/$what" "$@"
+	;;
+captures)
+	step "Building tvpanel" cargo build --locked --release --manifest-path "$TOP/scripts/tvpanel/Cargo.toml"
+	say "==> Reading large captures"
+	exec "$TOP/tests/captures.sh" "$CARGO_TARGET_DIR/release/tvpanel"
 	;;
 pipelines)
 	suite=pipelines what=default

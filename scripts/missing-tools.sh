@@ -1,11 +1,11 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: missing-tools.sh [demo|test|all|arm64|arm]
+# Usage: missing-tools.sh [demo|bench|test|all|arm64|arm]
 #
-# Print a line for each tool that "make demo", "make test", "make test-all" or
-# "make tvpanel" needs and that is absent or too old. The lines name no system's
-# packages.
+# Print a line for each tool that "make demo", "make bench", "make test",
+# "make test-all" or "make tvpanel" needs and that is absent or too old. The lines
+# name no system's packages.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -93,7 +93,12 @@ at_least 7.2 qemu-system-aarch64
 at_least 1.6 dtc
 debian_tools
 
-if [ "$level" = demo ]; then
+if [ "$level" = bench ]; then
+	commands awk sigrok-cli
+	type -P time >/dev/null || echo "GNU time"
+fi
+
+if [[ $level = demo || $level = bench ]]; then
 	commands python3
 else
 	at_least 3.11 python3

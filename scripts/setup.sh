@@ -1,13 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: setup.sh [test|all|arm64|arm]
+# Usage: setup.sh [bench|test|all|arm64|arm]
 #
-# Install what "make demo" needs, or also what "make test" or "make test-all"
-# does, or only what "make tvpanel" needs for that architecture. System packages
-# come from apt on Debian 12 and 13, and other systems are told which tools they
-# lack. The rest goes in the cache. $OS_RELEASE names a file to read instead of
-# /etc/os-release.
+# Install what "make demo" needs, or also what "make bench", "make test" or
+# "make test-all" does, or only what "make tvpanel" needs for that architecture.
+# System packages come from apt on Debian 12 and 13, and other systems are told
+# which tools they lack. The rest goes in the cache. $OS_RELEASE names a file to
+# read instead of /etc/os-release.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -19,6 +19,9 @@ packages=(gcc apt ca-certificates debian-archive-keyring libc6-dev clang-19 lld-
 if [[ $level != arm* ]]; then
 	packages+=(bc bison flex cpio make perl python3 xz-utils kmod libelf-dev libssl-dev
 		libclang-19-dev qemu-system-arm device-tree-compiler)
+fi
+if [ "$level" = bench ]; then
+	packages+=(sigrok-cli time)
 fi
 if [[ $level = test || $level = all ]]; then
 	packages+=(cpp shellcheck git swig python3-venv python3-dev)
@@ -127,7 +130,7 @@ esac
 [ -x "$CACHE/bin/bindgen" ] ||
 	step "Building bindgen" cargo install bindgen-cli --version 0.73.2 --locked --root "$CACHE"
 
-if [ "$level" != demo ] && ! cmp -s "$TOP/scripts/requirements.txt" "$CACHE/venv/requirements.txt"; then
+if [[ $level = test || $level = all ]] && ! cmp -s "$TOP/scripts/requirements.txt" "$CACHE/venv/requirements.txt"; then
 	step "Installing dtschema, Sphinx and ruff" python_tools
 fi
 

@@ -77,6 +77,15 @@ make_test_needs_more() {
 	grep -x ' *cpp' refusal
 }
 
+make_bench_needs_its_yardstick() {
+	system -18
+	refused sigrok-cli setup bench
+	stub awk ''
+	stub sigrok-cli ''
+	stub time ''
+	silent setup bench
+}
+
 the_static_tool_needs_no_kernel_tools() {
 	system -18
 	rm bin/{bindgen,bison,dtc,qemu-system-aarch64}
@@ -88,5 +97,6 @@ check llvm-18 takes_what_is_installed -18
 check llvm-without-suffix takes_what_is_installed ''
 check message names_tools_and_versions
 check message-for-tests make_test_needs_more
+check bench make_bench_needs_its_yardstick
 check static-tool the_static_tool_needs_no_kernel_tools
 all_passed
