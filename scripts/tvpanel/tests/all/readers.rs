@@ -291,6 +291,10 @@ fn each_seed_is_read_and_no_damage_to_it_panics() {
         let mut counts = [0, 0];
         for entry in fs::read_dir(fixtures().join("seeds").join(kind)).unwrap() {
             let path = entry.unwrap().path();
+            // Only the fuzzer knows how to pack this one.
+            if path.ends_with("parts.bin") {
+                continue;
+            }
             let seed = fs::read(&path).unwrap();
             assert!(is_judged(&seed, &options), "{path:?}");
             let mut random = Rng::with_seed(seed.len() as u64);
