@@ -334,3 +334,27 @@ fn a_capture_larger_than_the_memory_allowed_is_read_from_a_pipe() {
     let text = fs::read_to_string(output.path()).unwrap();
     assert!(text.contains(" 20 ms  kept"), "{text}");
 }
+
+/// VCD needs no line breaks, and the releases read such a dump.
+#[test]
+fn a_dump_may_be_one_long_line() {
+    let times: String = (1..300_000).map(|us| format!("#{us} ")).collect();
+    let dump = format!(
+        "$timescale 1 us $end $var wire 1 ! vcc $end $enddefinitions $end #0 0! {times}1! #400000"
+    );
+    let timeline = capture::read(dump.as_bytes(), &Options::default())
+        .unwrap()
+        .timeline;
+
+    assert!(dump.len() > 2 << 20);
+    assert_eq!(timeline.changes().len(), 1);
+    assert_eq!(timeline.changes()[0].at_ns, 299_999_000);
+}
+
+#[test]
+fn a_line_that_never_ends_is_refused() {
+    let zeros = Cursor::new(vec![0; 65 << 20]);
+    let error = capture::read_from(zeros, &Options::default(), &[]).unwrap_err();
+
+    assert!(error.contains("line 1 is longer than 64 MiB"), "{error}");
+}
