@@ -5,7 +5,7 @@
 //! Every run is judged from time 0. It breaks exactly the rules that its host is known to break,
 //! and `check` says beforehand that it will.
 
-use bench::{run::MS, sheet::V315B5_LE3, Panel, Run, Sheet, Signal::*};
+use bench::{run::MS, sheet::V315B5_LE3, Level, Panel, Run, Sheet, Signal::*};
 
 use crate::{
     board::Board,
@@ -138,13 +138,37 @@ pub fn assert_cycles(board: &Board, clock: Clock, breach: Breach) {
     assert_breaks(board, &run, breach);
 }
 
+/// Nothing changes until the panel has been adopted, unless mainline's `pwm_bl` changes it.
+///
+/// Its probe writes a duty of 0, and then the brightness. If a period of the PWM happens to end
+/// between the two, the lamp is dark for that one period.
+fn assert_adopted_unchanged(run: &Run) {
+    let timeline = run.timeline_of(0, 0..run.mark("adopted"));
+    let [dark, lit] = timeline.changes() else {
+        return assert_eq!(timeline.changes(), []);
+    };
+    let probe = run.step("insmod pwm_bl");
+    let period_ns = lit.at_ns - dark.at_ns;
+
+    assert!((probe.start..probe.end).contains(&dark.at_ns), "{dark:?}");
+    assert_eq!((dark.signal, lit.signal), (Backlight, Backlight));
+    assert_eq!(
+        dark.level,
+        Level::Pwm {
+            period_ns,
+            duty_ns: 0
+        }
+    );
+    assert_eq!(lit.level, run.level(Backlight, probe.start));
+}
+
 /// Has the host's drivers arrive a second after the panel's, and commits five seconds later.
 pub fn assert_takes_over(board: &Board, clock: Clock, breach: Breach) {
     let run = board.run("sleep 5000\non\nmark lit\ntry off\nsleep 2000");
 
     assert_eq!(run.step("off").result == "ok", !stays_on(clock));
     assert!(run.level(Lvds, run.mark("adopted")).is_on());
-    assert_eq!(run.timeline_of(0, 0..run.mark("adopted")).changes(), []);
+    assert_adopted_unchanged(&run);
     assert_shows(board, &run, "lit", 60.0, clock);
     match stays_on(clock) {
         true => assert_breaks(board, &run, (&["pause"], breach.1)),
