@@ -26,24 +26,46 @@ description: |
   from the Innolux (formerly Chi Mei) datasheets. Other makers number their delays
   differently. An option pin is asserted when it is high at the panel's connector.
 
-properties:
-  compatible:
-    oneOf:
-      - enum:
-          # 31.5" 1366x768, one link, 5 V, inverter for fluorescent tubes
+# A node that lists only "panel-lvds" is not ours.
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
           - innolux,v315b1-l04
-          # 31.5" 1366x768, one link, LED converter
           - innolux,v315b5-le3
-          # 31.5" 1920x1080, two links, no backlight
           - innolux,v315h1-p02
-          # 31.5" 1920x1080 120 Hz, four links, 10 bits, LED converter
           - innolux,v315h3-ls2
-          # 32" 1366x768, behind a separate timing controller with one link
           - innolux,v320b1-l07
           - panel-lvds-tv
-      - items:
+  required:
+    - compatible
+
+properties:
+  compatible:
+    description:
+      The last string is "panel-lvds" only for a host that sends LVDS to no other panel.
+    oneOf:
+      - minItems: 1
+        items:
+          - enum:
+              # 31.5" 1366x768, one link, 5 V, inverter for fluorescent tubes
+              - innolux,v315b1-l04
+              # 31.5" 1366x768, one link, LED converter
+              - innolux,v315b5-le3
+              # 31.5" 1920x1080, two links, no backlight
+              - innolux,v315h1-p02
+              # 31.5" 1920x1080 120 Hz, four links, 10 bits, LED converter
+              - innolux,v315h3-ls2
+              # 32" 1366x768, behind a separate timing controller with one link
+              - innolux,v320b1-l07
+              - panel-lvds-tv
+          - const: panel-lvds
+      - minItems: 2
+        items:
           - {} # The panel's own compatible
           - const: panel-lvds-tv
+          - const: panel-lvds
 
   power-supply:
     description: VCC, the supply of the panel's logic.
@@ -883,6 +905,7 @@ examples:
 
         power-supply = <&vcc_12v>;
         vcc-range-microvolt = <10800000 13200000>;
+        power-rise-max-ms = <10>;
         power-to-video-max-ms = <200>;
         video-off-to-power-off-max-ms = <1100>;
         power-off-min-ms = <500>;

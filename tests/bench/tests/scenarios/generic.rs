@@ -8,10 +8,10 @@ use bench::{boot::rig, mainline::TIMING, panel::pin};
 
 use super::*;
 
-/// The manual's description of the V315B5-LE3, on the bench's suppliers.
-fn from_the_manual() -> Panel {
-    let manual = include_str!("../../../../Documentation/device-tree.rst");
-    let node = &manual[manual.find("compatible = \"panel-lvds-tv\";").unwrap()..];
+/// The binding's description of the V315B5-LE3, on the bench's suppliers.
+fn from_the_binding() -> Panel {
+    let binding = include_str!("../../../../dt-bindings/panel-lvds-tv.yaml");
+    let node = &binding[binding.find("compatible = \"panel-lvds-tv\";").unwrap()..];
     let node = node[..node.find("port {").unwrap()]
         .replace("<&gpio 4 GPIO_ACTIVE_HIGH>", &pin(Sellvds))
         .replace("<&gpio 3 GPIO_ACTIVE_HIGH>", &pin(Blon))
@@ -27,7 +27,7 @@ fn a_description_gives_the_modes_and_the_timeline_of_the_model() {
     let script = "write $BENCH inspect /a-panel\nsleep 1000\nmark start\non\nwrite $BL/brightness 0
                   on 2\noff\nsleep 900\non\nwrite $BL/bl_power 4\nwrite $BL/bl_power 0\nsleep 1000
                   off\nsleep 2000\nread $STATE";
-    let [model, described] = [Panel::new(&V315B5_LE3), from_the_manual()]
+    let [model, described] = [Panel::new(&V315B5_LE3), from_the_binding()]
         .map(|panel| boot(panel.with(r#"data-mapping = "jeida-24";"#), script));
 
     assert!(described.reads("state")[0].contains("model: generic"));
