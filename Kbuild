@@ -5,7 +5,8 @@
 
 lvds-tv-dir := drivers/gpu/drm/panel/lvds_tv/
 
-# scripts/in-tree.sh and dkms.conf read this line too.
+# Scripts and packages read this line too. The oldest comes first. LVDS_TV_TRY names
+# one more series, to try.
 lvds-tv-series := 6.18 7.2 7.3
 
 # Kconfig does not run for an external module, so its dependencies are checked here.
@@ -14,9 +15,12 @@ ifdef CONFIG_MODULES
 lvds-tv-lacks := $(strip $(foreach option,RUST OF GPIOLIB REGULATOR BACKLIGHT_CLASS_DEVICE DRM \
 	DRM_PANEL VIDEOMODE_HELPERS SYSFS,$(if $(CONFIG_$(option)),,CONFIG_$(option))))
 lvds-tv-rustc := $(if $(RUSTC),$(shell $(RUSTC) --version 2>/dev/null))
+lvds-tv-this := $(VERSION).$(PATCHLEVEL)
+lvds-tv-hint = $(shell printf '%s\n' $(lvds-tv-this) $(lastword $(lvds-tv-series)) | sort -CV || \
+	echo '; to try it anyway, set LVDS_TV_TRY=$(lvds-tv-this)')
 
-ifeq ($(filter $(lvds-tv-series),$(VERSION).$(PATCHLEVEL)),)
-$(error panel_lvds_tv supports Linux $(subst $(space),$(comma) ,$(lvds-tv-series)), not $(VERSION).$(PATCHLEVEL))
+ifeq ($(filter $(lvds-tv-series) $(LVDS_TV_TRY),$(lvds-tv-this)),)
+$(error panel_lvds_tv supports Linux $(subst $(space),$(comma) ,$(lvds-tv-series)), not $(lvds-tv-this)$(lvds-tv-hint))
 else ifneq ($(lvds-tv-lacks),)
 $(error panel_lvds_tv needs a kernel built with $(lvds-tv-lacks))
 else ifeq ($(wildcard $(objtree)/rust/libkernel.rmeta),)

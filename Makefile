@@ -16,6 +16,7 @@ help:
 	@echo 'make test-all                 also other kernels and compilers, and every way to install'
 	@echo 'make bench                    speed against the datasheets, mainline and sigrok-cli'
 	@echo '    KERNEL=TREE or KERNEL=TARBALL makes these use a kernel source of your own.'
+	@echo '    LVDS_TV_TRY=SERIES lets them try a series that is newer than the driver.'
 	@echo 'make tvpanel ARCH=arm64|arm   a static tvpanel for the board, in out'
 	@echo 'make docs                     the manual, in out/html'
 	@echo 'make deb                      packages of the driver (DKMS) and of tvpanel, in out'

@@ -10,7 +10,7 @@
 . "$(dirname "$0")/lib.sh"
 
 flavour=${1:-default}
-series=7.3 arch=arm64 image=Image tools=$WITH_LLVM cc=clang$LLVM_SUFFIX
+series='' arch=arm64 image=Image tools=$WITH_LLVM cc=clang$LLVM_SUFFIX
 case $flavour in
 default) fragments=(base modular socs) ;;
 debug) fragments=(base modular debug) ;;
@@ -64,7 +64,7 @@ fi
 
 # A tree of the user's own may have changed since it was built.
 if [ ! -f "$build/built" ] || [ -d "${KERNEL:-}" ]; then
-	step "Building Linux $version ($flavour), about 10 minutes on 2 cores" \
+	step "Building Linux $version ($flavour)" \
 		"$build/kmake" -j"$(nproc)" "$image" modules
 	touch "$build/built"
 fi

@@ -66,6 +66,36 @@ export LLVM_SUFFIX
 CHECKOUT=$(digest <<<"$TOP")
 export CARGO_TARGET_DIR=$CACHE/cargo/$CHECKOUT
 
+DEBIAN_KEYRING=${DEBIAN_KEYRING:-/usr/share/keyrings/debian-archive-keyring.gpg}
+
+has_apt() {
+	type -P apt-get dpkg-deb >/dev/null
+}
+
+# debian_mirror SUITE: $DEBIAN_MIRROR, or the system's source for SUITE, or its main
+# archive, or nothing.
+debian_mirror() {
+	if [ -n "${DEBIAN_MIRROR:-}" ]; then
+		echo "$DEBIAN_MIRROR"
+	elif has_apt; then
+		# shellcheck disable=SC2016 # apt expands these fields
+		apt-get indextargets --no-release-info --format '$(RELEASE) $(REPO_URI)' |
+			awk -v suite="$1" '
+				$1 == suite { exact = $2 }
+				$1 ~ /^(bookworm|trixie|forky|stable)$/ && !main { main = $2 }
+				END { print exact ? exact : main }'
+	fi
+}
+
+# download ADDRESS FILE [SHA256]
+download() {
+	curl --fail --location --no-progress-meter --retry 3 --output "$2" "$1"
+	if (($# > 2)) && [ "$(sha256sum <"$2")" != "$3  -" ]; then
+		rm "$2"
+		die "$1 does not have the checksum $3"
+	fi
+}
+
 # lock NAME: hold a lock on one cache entry until the (sub)shell exits.
 lock() {
 	local fd

@@ -58,10 +58,11 @@ rust_target() {
 
 # These unpack the kernel's source and the programs and libraries for ARM, and install nothing.
 debian_tools() {
-	local keyring=/usr/share/keyrings/debian-archive-keyring.gpg
-
-	commands apt-get dpkg-deb
-	[ -e "$keyring" ] || echo "Debian's archive keys ($keyring)"
+	commands curl
+	has_apt || commands ar gpgv
+	[ -e "$DEBIAN_KEYRING" ] || echo "Debian's archive keys ($DEBIAN_KEYRING, or set DEBIAN_KEYRING)"
+	[ -d "$CACHE/guest" ] || [ -n "$(debian_mirror trixie)" ] ||
+		echo "the address of a Debian mirror, in DEBIAN_MIRROR"
 }
 
 if [[ $level = arm* ]]; then
@@ -105,7 +106,7 @@ else
 	python3 -c 'import ensurepip, venv' 2>/dev/null || echo "Python's venv and ensurepip modules"
 	command -v python3-config >/dev/null || echo "Python's headers (python3-config)"
 	at_least 0.9 shellcheck
-	commands cargo-clippy cpp git swig
+	commands ar cargo-clippy cpp git gpg gpgv swig
 fi
 
 if [ "$level" = all ]; then

@@ -15,6 +15,10 @@ is_oldest() {
 	[[ $(version_of rustc) == "$LEAST_RUST".* && $(version_of bindgen) == "${LEAST_BINDGEN%.*}".* ]]
 }
 
+debian_architecture() {
+	dpkg --print-architecture 2>/dev/null || uname -m | sed 's/x86_64/amd64/; s/aarch64/arm64/'
+}
+
 if is_oldest; then
 	echo "$CACHE/bin"
 	exit
@@ -32,7 +36,7 @@ fi
 
 lock oldest-rust
 if [ ! -d "$root/bin" ]; then
-	"$TOP/scripts/debian-fetch.sh" trixie "$(dpkg --print-architecture)" "$root" "${packages[@]}"
+	"$TOP/scripts/debian-fetch.sh" trixie "$(debian_architecture)" "$root" "${packages[@]}"
 	libraries=$(dirname "$root"/usr/lib/*/librustc_driver-*.so)
 	loader=$(find "$libraries" -maxdepth 1 -name 'ld-linux*' -print -quit)
 

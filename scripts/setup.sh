@@ -15,7 +15,7 @@
 level=${1:-demo}
 rust_tools=(rustc rustdoc rustfmt cargo cargo-fmt cargo-clippy clippy-driver)
 
-packages=(gcc apt ca-certificates debian-archive-keyring libc6-dev clang-19 lld-19 llvm-19)
+packages=(gcc apt ca-certificates curl debian-archive-keyring libc6-dev clang-19 lld-19 llvm-19)
 if [[ $level != arm* ]]; then
 	packages+=(bc bison flex cpio make perl python3 xz-utils kmod libelf-dev libssl-dev
 		libclang-19-dev qemu-system-arm device-tree-compiler)
@@ -24,7 +24,7 @@ if [ "$level" = bench ]; then
 	packages+=(sigrok-cli time)
 fi
 if [[ $level = test || $level = all ]]; then
-	packages+=(cpp shellcheck git swig python3-venv python3-dev)
+	packages+=(cpp shellcheck git gpg gpg-agent gpgv swig python3-venv python3-dev)
 fi
 if [ "$level" = all ]; then
 	packages+=(gcc-aarch64-linux-gnu gcc-arm-linux-gnueabihf dkms dpkg-dev patch rsync

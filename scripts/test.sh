@@ -53,6 +53,7 @@ export TVPANEL=$CARGO_TARGET_DIR/debug/tvpanel
 
 stage linters "$TOP/tests/lint.sh"
 stage set-up "$TOP/tests/scripts/setup.sh"
+stage "the kernel's source" "$TOP/tests/scripts/kernel-source.sh"
 stage check-config "$TOP/tests/scripts/check-config.sh"
 stage tvpanel cargo_test scripts/tvpanel
 stage bindings "$TOP/tests/bindings.sh"
@@ -68,7 +69,7 @@ stage "under KASAN, lockdep and kmemleak" \
 
 if [ "$level" = all ]; then
 	stage "every spoiled tree" "$TOP/scripts/bench.sh" pipelines sweep::whole --show-output
-	stage "Linux 7.2 on ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7
+	stage "ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7
 	stage "the workspace with rustc $LEAST_RUST" oldest_rustc
 	stage "rustc $LEAST_RUST and MODVERSIONS" "$TOP/scripts/bench.sh" oldest kunit:: models::
 	for way in "$TOP"/tests/ship/*.sh; do

@@ -24,7 +24,7 @@ system() {
 	for tool in cut dirname flock grep ln mkdir rm sed sha256sum sort; do
 		ln -s "$(type -P "$tool")" bin
 	done
-	for tool in apt-get bc bison cpio depmod dpkg-deb flex gcc make perl python3 rustfmt xz; do
+	for tool in ar bc bison cpio curl depmod flex gcc gpgv make perl python3 rustfmt xz; do
 		stub "$tool" ''
 	done
 	for tool in clang ld.lld llvm-ar; do
@@ -35,11 +35,12 @@ system() {
 	stub bindgen 'bindgen 0.71.1'
 	stub qemu-system-aarch64 'QEMU emulator version 8.2.2'
 	stub dtc 'Version: DTC 1.7.0'
-	touch sysroot/libclang.so
+	touch sysroot/libclang.so keyring.gpg
 }
 
 setup() {
 	env PATH="$work/bin" LVDS_TV_CACHE="$work/cache" OS_RELEASE="$work/os-release" \
+		DEBIAN_MIRROR="${mirror-file:///mirror}" DEBIAN_KEYRING="$work/keyring.gpg" \
 		LIBCLANG_PATH="$work/sysroot" "$TOP/scripts/setup.sh" "$@"
 }
 
@@ -93,10 +94,20 @@ the_static_tool_needs_no_kernel_tools() {
 	refused 'rustup target add armv7-unknown-linux-gnueabihf' setup arm
 }
 
+# Nothing here has apt, which would know a mirror.
+what_takes_the_place_of_apt() {
+	system ''
+	rm bin/gpgv keyring.gpg
+	mirror='' refused 'in DEBIAN_MIRROR' setup
+	grep -x '    gpgv' refusal
+	grep -F 'set DEBIAN_KEYRING' refusal
+}
+
 check llvm-18 takes_what_is_installed -18
 check llvm-without-suffix takes_what_is_installed ''
 check message names_tools_and_versions
 check message-for-tests make_test_needs_more
 check bench make_bench_needs_its_yardstick
 check static-tool the_static_tool_needs_no_kernel_tools
+check without-apt what_takes_the_place_of_apt
 all_passed

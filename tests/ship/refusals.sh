@@ -48,6 +48,15 @@ no_rustc() {
 		"$("$TOP/scripts/kernel.sh")/kmake" RUSTC=absent
 }
 
+# The variables stand in for a tree of that series. With the way given, the next test is reached.
+newer_series() {
+	local kmake=("$("$TOP/scripts/kernel.sh")/kmake" VERSION=7 PATCHLEVEL=10)
+
+	stops 'supports Linux .*, not 7\.10; .*LVDS_TV_TRY=7\.10' "${kmake[@]}"
+	LVDS_TV_TRY=7.10 stops "needs the kernel's own rustc" "${kmake[@]}" RUSTC=absent
+}
+
+check newer-series newer_series
 check no-rust no_rust
 check no-rustc no_rustc
 check debian-6.1 debian bookworm 6.1 'supports Linux .*, not 6\.1\.'
