@@ -60,9 +60,9 @@ change() {
 	status=1
 }
 
-# Sets config, arch and series.
+# Sets config, arch, series and sublevel.
 read_config() {
-	local text line header='^# Linux/([^ ]+) ([0-9]+\.[0-9]+)[^ ]* Kernel Configuration$'
+	local text line header='^# Linux/([^ ]+) ([0-9]+\.[0-9]+)\.?([0-9]*)[^ ]* Kernel Configuration$'
 
 	if [ "$1" != - ]; then
 		if [ "$1" = /proc/config.gz ] && [ ! -e "$1" ]; then
@@ -79,7 +79,7 @@ read_config() {
 		elif [[ $line =~ ^#\ CONFIG_([A-Za-z0-9_]+)\ is\ not\ set ]]; then
 			config[${BASH_REMATCH[1]}]=n
 		elif [[ $line =~ $header ]]; then
-			arch=${BASH_REMATCH[1]} series=${BASH_REMATCH[2]}
+			arch=${BASH_REMATCH[1]} series=${BASH_REMATCH[2]} sublevel=${BASH_REMATCH[3]:-0}
 		fi
 	done <<<"$text"
 
@@ -96,13 +96,21 @@ below() {
 	((10#$value < $2))
 }
 
-check_series() {
-	local supported
+# check_new_rustc DIRECTORY: that of the configuration, which may be in the kernel's tree.
+check_new_rustc() {
+	local fault="Before 6.18.16, Linux does not compile with rustc 1.95 or newer" source
 
-	supported=$(sed -n 's/^lvds-tv-series := //p' "$(dirname "$(realpath "$0")")/../Kbuild") ||
-		die "this script needs the project's Kbuild, one directory above it"
-	[[ " $supported " == *" $series "* ]] ||
-		die "the driver supports Linux ${supported// /, }, not $series; see Documentation/kernels.rst"
+	[ "$series" = 6.18 ] && ((10#$sublevel < 16)) || return 0
+
+	# A vendor may have taken the fix, mainline's commit 621609f1e5ca.
+	for source in "$1"{,/source}/rust/kernel/irq/request.rs; do
+		[[ ! -f $source || $(<"$source") != *"handle_irq_callback<T: Handler + 'static>"* ]] || return 0
+	done
+	if ! below RUSTC_VERSION 109500; then
+		change "$fault: update the kernel, or use rustc 1.85 to 1.94."
+	elif ! on RUST; then
+		note "${fault,}"
+	fi
 }
 
 # HAVE_RUST may be off for want of a compiler or because of KASAN, which can both be put right.
@@ -142,7 +150,7 @@ check_modversions() {
 	if on X86 && on DEBUG_INFO_BTF && below PAHOLE_VERSION 130 && ! below PAHOLE_VERSION 128; then
 		change "On x86, GENDWARFKSYMS with BTF needs a pahole other than 1.28 and 1.29."
 	fi
-	note "building with GENDWARFKSYMS needs the headers of libdw and zlib"
+	note "building with GENDWARFKSYMS needs the headers of libdw and zlib (libdw-dev, zlib1g-dev)"
 }
 
 check_btf() {
@@ -250,10 +258,14 @@ case $#:${1:-} in
 *) usage >&2 && exit 2 ;;
 esac
 
+# shellcheck source=scripts/series.sh
+. "$(dirname "$(realpath "$0")")/series.sh" || die "this script needs series.sh beside it"
+
 read_config "$1"
-check_series
+require_series "$series"
 check_architecture
 check_rust
+check_new_rustc "$(dirname -- "$1")"
 check_driver
 check_rivals
 

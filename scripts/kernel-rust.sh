@@ -11,7 +11,7 @@
 
 version=$(make -s -C "${1:?usage: $0 SOURCE}" kernelversion)
 
-# The "kernel" crate of Linux 6.18.9 does not compile with rustc 1.96.
+# Before 6.18.16, the "kernel" crate does not compile with rustc 1.95 or newer.
 if [[ $version == 6.18.* ]]; then
 	exec "$TOP/scripts/oldest-rust.sh"
 fi

@@ -90,14 +90,30 @@ bad_input() {
 	gives 2 damaged cut.gz
 }
 
-# edited STATUS PATTERN SERIES OPTION=VALUE...: a configuration that would do, but for
+# edited STATUS PATTERN VERSION OPTION=VALUE...: a configuration that would do, but for
 # these. It stands in for those that need another series or tools that are not here.
 edited() {
 	{
-		sed -E "s/^(# Linux[^ ]*) [^ ]*/\1 $3.0/" board.after
+		sed -E "s/^(# Linux[^ ]*) [^ ]*/\1 $3/" board.after
 		printf 'CONFIG_%s\n' MODULES=y "${@:4}"
 	} >edited.config
 	gives "$1" "$2" edited.config
+}
+
+newer_series() {
+	edited 2 'not 7\.10; .*LVDS_TV_TRY=7\.10' 7.10.0-rc1
+	LVDS_TV_TRY=7.10 edited 0 'has all' 7.10.0-rc1
+}
+
+# A vendor's tree may have the fix under an older number.
+backported() {
+	mkdir -p vendor/rust/kernel/irq
+	edited 1 'rustc 1\.95' 6.18.2 RUSTC_VERSION=109600
+	cp edited.config vendor/.config
+	echo 'unsafe extern "C" fn handle_irq_callback<T: Handler>(' >vendor/rust/kernel/irq/request.rs
+	gives 1 'rustc 1\.95' vendor/.config
+	sed -i "s/Handler/& + 'static/" vendor/rust/kernel/irq/request.rs
+	gives 0 'has all' vendor/.config
 }
 
 # Nothing that we turn on may be able to take our nodes.
@@ -117,7 +133,14 @@ check armv7 blocked armv7 arm multi_v7_defconfig MODVERSIONS KASAN
 check no-subsystems mends bare x86 x86_64_defconfig -DRM -OF -REGULATOR -PWM -MODULES
 check encodings encodings
 check bad-input bad_input
-check old-series edited 2 'supports Linux .*, not 6\.12' 6.12
+check old-series edited 2 'supports Linux .*, not 6\.12$' 6.12
+check newer-series newer_series
+check 6.18.0-rustc-1.96 edited 1 'rustc 1\.95' 6.18.0 RUSTC_VERSION=109600
+check 6.18.15-rustc-1.95 edited 1 'rustc 1\.95' 6.18.15 RUSTC_VERSION=109500
+check 6.18.15-rustc-1.94 edited 0 'has all' 6.18.15 RUSTC_VERSION=109401
+check 6.18.16-rustc-1.96 edited 0 'has all' 6.18.16 RUSTC_VERSION=109600
+check 6.18.9-no-rustc edited 1 'rustc 1\.95' 6.18.9 RUST=n RUSTC_VERSION=0
+check 6.18-backported backported
 check old-rustc edited 1 'older than 1\.85' 7.3 RUSTC_VERSION=108400
 check big-endian edited 2 little-endian 7.3 HAVE_RUST=n CPU_BIG_ENDIAN=y
 check armv6 edited 2 ARMv7 7.3 HAVE_RUST=n ARM64=n ARM=y
