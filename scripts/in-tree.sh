@@ -6,10 +6,14 @@
 #
 # Add the driver, its binding and its manual to the kernel tree KERNEL, or bring
 # them up to date. --undo takes them out. --patch leaves the tree alone and
-# writes the same change to DIRECTORY, as a series for "git am".
+# writes the same change to DIRECTORY, as a series for "git am" with a cover letter.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/series.sh
+. "$TOP/scripts/series.sh"
+# shellcheck source=scripts/patch-series.sh
+. "$TOP/scripts/patch-series.sh"
 
 panels=drivers/gpu/drm/panel
 driver=$panels/lvds_tv
@@ -18,6 +22,9 @@ manual=Documentation/gpu/panel-lvds-tv
 abi='Documentation/ABI/testing/*-driver-panel-lvds-tv'
 contents=Documentation/gpu/drivers.rst
 edited=("$panels/Kconfig" "$panels/Makefile" "$contents" MAINTAINERS)
+
+# These are about packaging and about this project's checkout, not about the kernel's driver.
+project_pages=(install development)
 
 kconfig_line="source \"$driver/Kconfig\""
 makefile_line='obj-$(CONFIG_DRM_PANEL_LVDS_TV) += lvds_tv/'
@@ -79,13 +86,14 @@ add_binding() {
 	claim "$binding"
 }
 
-add_driver() {
-	local staged=$scratch/driver
+# stage_driver DIRECTORY: the driver's directory as the kernel has it.
+stage_driver() {
+	mirror "$TOP/$driver" "$1"
+	cp "$TOP/Kconfig" "$1"
+	printf '# SPDX-License-Identifier: GPL-2.0\nbindings_generated.rs\n' >"$1/.gitignore"
+}
 
-	mirror "$TOP/$driver" "$staged"
-	cp "$TOP/Kconfig" "$staged"
-	printf '# SPDX-License-Identifier: GPL-2.0\nbindings_generated.rs\n' >"$staged/.gitignore"
-	mirror "$staged" "$driver"
+link_driver() {
 	grep -qxF "$kconfig_line" "$panels/Kconfig" ||
 		edit "$panels/Kconfig" -v anchor="${anchors[0]}" -v line="$kconfig_line" \
 			'$0 ~ anchor { print line "\n" } { print }'
@@ -96,22 +104,31 @@ add_driver() {
 	claim "$driver/"
 }
 
+add_abi() {
+	local file
+
+	for file in "$TOP"/$abi; do
+		put "$file" "${file#"$TOP"/}"
+	done
+	claim "$abi"
+}
+
 add_manual() {
-	local staged=$scratch/manual file
+	local staged=$scratch/manual page
 
 	mirror "$TOP/Documentation" "$staged"
 	rm -rf "$staged/ABI" "$staged/conf.py" "$staged/pattern"
 	# A patch cannot carry a PNG, so each is replaced by its name for "tvpanel pattern".
 	# shellcheck disable=SC2016 # the backquotes are reST's
 	sed -i 's|\.\. image:: pattern/\(.*\)\.png$|(The picture ``\1``.)|' "$staged"/*.rst
-	mirror "$staged" "$manual"
-	for file in "$TOP"/$abi; do
-		put "$file" "${file#"$TOP"/}"
+	for page in "${project_pages[@]}"; do
+		rm -f "$staged/$page.rst"
+		sed -i "/^ \\+$page\$/d" "$staged/index.rst"
 	done
+	mirror "$staged" "$manual"
 	grep -qxF "$contents_line" "$contents" ||
 		edit "$contents" -v anchor="${anchors[2]}" -v line="$contents_line" \
 			'$0 ~ anchor { print line } { print }'
-	claim "$abi"
 	claim "$manual/"
 }
 
@@ -123,49 +140,6 @@ undo() {
 	edit "$panels/Makefile" -v line="$makefile_line" '$0 != line'
 	edit "$contents" -v line="$contents_line" '$0 != line'
 	edit MAINTAINERS -v title="$title" '$0 == title { ours = 1 } !ours { print } !NF { ours = 0 }'
-}
-
-# commit SUBJECT BODY
-commit() {
-	git add -A
-	git commit -q -m "$1" -m "$2"
-}
-
-# Three patches, since the kernel wants a binding in one of its own.
-write_patches() {
-	local author
-
-	author=$(git var GIT_AUTHOR_IDENT 2>/dev/null || git -C "$TOP" var GIT_AUTHOR_IDENT 2>/dev/null) ||
-		die "a patch needs an author; set git's user.name and user.email"
-	mkdir "$scratch/tree"
-	cp --parents "${edited[@]}" "$scratch/tree"
-	cd "$scratch/tree"
-
-	# The user's hooks, signing and diff options have no place in this repository.
-	unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
-	export GIT_CONFIG_GLOBAL=/dev/null GIT_CONFIG_NOSYSTEM=1
-	git init -q --template=
-	git config user.name "${author% <*}"
-	author=${author#*<}
-	git config user.email "${author%>*}"
-
-	undo
-	commit Base Base
-	add_binding
-	commit "dt-bindings: display: panel: add LVDS TV panels" \
-		"Television panels accept a window of timings, and need their supplies,
-video and backlight switched in a timed order. panel-lvds can describe
-neither."
-	add_driver
-	commit "drm/panel: add a driver for LVDS TV panels" \
-		"panel-lvds has one mode and no power sequence. Add a Rust driver that keeps
-a panel's sequence, drives its backlight converter and offers a mode for
-each film and video rate. It knows five Chi Mei (Innolux) models, and takes
-any other from the device tree."
-	add_manual
-	commit "Documentation: gpu: describe the LVDS TV panel driver" \
-		"Add the driver's manual, and its files in sysfs and debugfs."
-	git format-patch --no-signature -3 -o "$output"
 }
 
 action=add
@@ -185,10 +159,7 @@ done
 cd -- "$1"
 
 if [ "$action" != undo ]; then
-	series=$(awk '$1 == "VERSION" { v = $3 } $1 == "PATCHLEVEL" { print v "." $3; exit }' Makefile)
-	supported=$(sed -n 's/^lvds-tv-series := //p' "$TOP/Kbuild")
-	[[ " $supported " == *" $series "* ]] ||
-		die "panel_lvds_tv supports Linux ${supported// /, }, not $series"
+	require_series "$(series_of .)"
 	for i in "${!edited[@]}"; do
 		[ "$(grep -cE "${anchors[i]}" "${edited[i]}")" = 1 ] ||
 			die "${edited[i]} must have one line that matches '${anchors[i]}'"
@@ -201,7 +172,10 @@ trap 'rm -rf "$scratch"' EXIT
 case $action in
 add)
 	add_binding
-	add_driver
+	stage_driver "$scratch/driver"
+	mirror "$scratch/driver" "$driver"
+	link_driver
+	add_abi
 	add_manual
 	say "Added to $PWD. Now set CONFIG_RUST and CONFIG_DRM_PANEL_LVDS_TV."
 	;;

@@ -38,7 +38,8 @@ macro_rules! declare {
         $(pub(crate) mod $file;)*
 
         /// Every model.
-        pub const MODELS: [&Model; [$(stringify!($file)),*].len()] = [$(&$file::MODEL),*];
+        pub const MODELS: [&Model; <[&str]>::len(&[$(stringify!($file)),*])] =
+            [$(&$file::MODEL),*];
 
         // A rate that has no mode in its model's window stops the build here.
         $(const _: Modes = $file::MODEL.modes();)*
