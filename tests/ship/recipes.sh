@@ -1,13 +1,14 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# What can be checked of the Buildroot package and the Yocto recipe without
-# Buildroot or OpenEmbedded-Core.
+# What can be checked of the recipes for Buildroot, Armbian and Yocto without
+# those systems.
 
 # shellcheck source=tests/ship/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 kernel=$("$TOP/scripts/kernel.sh")
+source=$("$TOP/scripts/kernel-source.sh")
 external=$TOP/packaging/buildroot
 version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
 recipe=$TOP/packaging/yocto/recipes-kernel/panel-lvds-tv/panel-lvds-tv_$version.bb
@@ -15,7 +16,7 @@ recipe=$TOP/packaging/yocto/recipes-kernel/panel-lvds-tv/panel-lvds-tv_$version.
 # The two options that have no prompt must follow from the others.
 fragment() {
 	configure "$work/kernel" "$TOP/packaging/panel-lvds-tv.cfg" \
-		-C "$("$TOP/scripts/kernel-source.sh")" ARCH=arm64 "$WITH_LLVM"
+		-C "$source" ARCH=arm64 "$WITH_LLVM"
 	grep -x CONFIG_DRM_PANEL=y kernel/.config
 	grep -x CONFIG_VIDEOMODE_HELPERS=y kernel/.config
 }
@@ -26,20 +27,88 @@ buildroot_menu() {
 	grep -x BR2_PACKAGE_PANEL_LVDS_TV=y .config
 }
 
-# Copy the source as the package says, and build that as kernel-module does.
-buildroot_source() {
-	# shellcheck disable=SC2016 # make expands these
-	make -f "$external/external.mk" \
-		"BR2_EXTERNAL_$(sed -n 's/^name: //p' "$external/external.desc")_PATH=$external" --eval \
-		'copy: ; rsync -a $(PANEL_LVDS_TV_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS) $(PANEL_LVDS_TV_SITE)/ copy'
-	"$kernel/kmake" M="$work/copy/." modules
+buildroot() {
+	make -j"$(nproc)" -f "$TOP/tests/ship/buildroot.mk" HOST_DIR="$work/host" LINUX_SOURCE_DIR="$source" \
+		LINUX_DIR="$kept/buildroot-$(digest <<<"$source")" \
+		"BR2_EXTERNAL_$(sed -n 's/^name: //p' "$external/external.desc")_PATH=$external" "$@"
+}
+
+buildroot_without_rust() {
+	grep -v RUST "$TOP/packaging/panel-lvds-tv.cfg" >no-rust.cfg
+	buildroot configure FRAGMENT="$work/no-rust.cfg" LINUX_DIR="$work/no-rust"
+	refused 'RUST is off' buildroot hooks LINUX_DIR="$work/no-rust"
+}
+
+# Buildroot's own Rust tools cannot build a kernel.
+buildroot_module() {
+	local tool
+
+	mkdir -p host/bin
+	for tool in rustc bindgen; do
+		ln -s /bin/false "host/bin/$tool"
+	done
+	buildroot configure FRAGMENT="$TOP/packaging/panel-lvds-tv.cfg"
+	buildroot hooks
+	buildroot module
 	test -s copy/panel_lvds_tv.ko
+}
+
+buildroot_series() {
+	refused 'not 7\.1\. BR2_' buildroot nothing BR2_LINUX_KERNEL_LATEST_VERSION=y LINUX_VERSION=7.1.9
+	refused 'LVDS_TV_TRY=9\.0' buildroot nothing BR2_LINUX_KERNEL_CUSTOM_VERSION=y LINUX_VERSION=9.0-rc1
+	buildroot nothing BR2_LINUX_KERNEL_CUSTOM_VERSION=y LINUX_VERSION=9.0-rc1 LVDS_TV_TRY=9.0
+	buildroot nothing BR2_LINUX_KERNEL_CUSTOM_VERSION=y LINUX_VERSION=6.18.45
+}
+
+# armbian CONFIG: configure the tree "armbian" from that file as the framework does, with our
+# extension. The framework's own settings are RUST and, for BTF, the debug information.
+# shellcheck disable=SC2034,SC2317 # the extension uses these
+armbian() (
+	local opts_y=(DEBUG_INFO_DWARF5) opts_n=(DEBUG_INFO_NONE DEBUG_INFO_REDUCED) opts_m=() option
+	local EXTRA_BUILD_DEPS=() KERNELPATCHDIR=archive/family kernel_work_dir=$work/armbian
+
+	enable_extension() { [ "$1" = kernel-rust ] && opts_y+=(RUST); }
+	exit_with_error() { die "$@"; }
+	# shellcheck source=packaging/armbian/panel-lvds-tv.sh
+	. "$TOP/packaging/armbian/panel-lvds-tv.sh"
+
+	add_host_dependencies__panel_lvds_tv
+	[[ ${EXTRA_BUILD_DEPS[*]} == *libdw-dev* ]] || die "libdw is not installed"
+	cp "$1" armbian/.config
+	cd armbian
+	custom_kernel_config__panel_lvds_tv
+	for option in "${opts_n[@]/#/-d }" "${opts_y[@]/#/-e }" "${opts_m[@]/#/-m }"; do
+		scripts/config "${option% *}" "${option#* }"
+	done
+	make -s ARCH=arm64 "$WITH_LLVM" olddefconfig
+	pre_package_kernel_image__panel_lvds_tv
+)
+
+# The second time, from a configuration that is complete, and then from the stock one again.
+armbian_twice() {
+	copy_kernel armbian
+	echo CONFIG_MODVERSIONS=y | cat "$source/arch/arm64/configs/defconfig" - >stock
+	refused 'userpatches/kernel/archive/family' armbian stock
+
+	"$TOP/scripts/in-tree.sh" armbian
+	armbian stock
+	grep -x CONFIG_MODVERSIONS=y armbian/.config
+	"$TOP/scripts/check-config.sh" armbian/.config
+	cp armbian/.config first
+	for config in first stock; do
+		armbian "$config"
+		cmp first armbian/.config
+	done
+
+	echo '# CONFIG_DRM is not set' >>stock
+	refused 'built without panel_lvds_tv' armbian stock
+	rm -rf armbian
 }
 
 # The project has no home page.
 yocto_lint() {
 	silent oelint-adv --quiet --release blacksail --hide info \
-		--suppress oelint.var.mandatoryvar.HOMEPAGE "$recipe" "$TOP/packaging/yocto/conf/layer.conf"
+		--suppress oelint.var.mandatoryvar.HOMEPAGE "$recipe" "$TOP"/packaging/yocto/{conf,classes-recipe}/*
 }
 
 yocto_source() {
@@ -57,7 +126,10 @@ yocto_class() {
 
 check kernel-fragment fragment
 check buildroot/menu buildroot_menu
-check buildroot/source buildroot_source
+check buildroot/series buildroot_series
+check buildroot/without-rust buildroot_without_rust
+check buildroot/module buildroot_module
+check armbian armbian_twice
 check yocto/lint yocto_lint
 check yocto/source yocto_source
 check yocto/class yocto_class
