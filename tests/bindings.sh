@@ -94,6 +94,7 @@ overlay() {
 	local name=$1 board=$source/arch/arm64/boot/dts/$2.dts
 	local base=$work/$1.base.dtb dtbo=$work/$1.dtbo merged=$work/$1.dtb before
 
+	[[ $name != *-rpi-os ]] || board=$data/rpi-os.dts
 	compile "$board" "$base" "$(dirname "$board")" -@ -q &&
 		compile "$TOP/dt-bindings/overlays/$name.dtso" "$dtbo" "$(dirname "$board")" &&
 		"$kernel/build/scripts/dtc/fdtoverlay" -i "$base" -o "$merged" "$dtbo" || return
@@ -124,6 +125,15 @@ does_not_apply() {
 	[[ $(overlay "$@" 2>&1) == *FDT_ERR_NOTFOUND* ]] || echo "no label was missed"
 }
 
+# bus_is_on DTB: the display connector's I2C bus on a Raspberry Pi 4, and the controller behind it.
+bus_is_on() {
+	local label
+
+	for label in i2c0if i2c0mux; do
+		[ "$(fdtget "$1" "$(fdtget "$1" /__symbols__ "$label")" status)" = okay ] || echo "$label is off"
+	done
+}
+
 boards() {
 	local file name board
 
@@ -142,6 +152,7 @@ boards() {
 		fi
 		check "overlay/$name" overlay "$name" "$board"
 		check "overlay/$name/tvpanel" driver_takes "$work/$name.dtb"
+		[[ $name != *-rpi-os ]] || check "overlay/$name/i2c" bus_is_on "$work/$name.dtb"
 	done
 }
 
