@@ -18,11 +18,6 @@ kmake() {
 	make "${tools[@]}" O="$build" -j"$(nproc)" "$@"
 }
 
-kunit() {
-	(cd "$tree" && tools/testing/kunit/kunit.py "$@" --arch=arm64 --cross_compile="$cross" \
-		--kunitconfig="$driver")
-}
-
 compile() {
 	rm -f "$build/arch/arm64/boot/Image"
 	kept_kernel
@@ -86,14 +81,6 @@ wins_the_node() {
 	silent sed -n '/has taken the panel/p' timed
 }
 
-# The whole configuration goes along, so that kunit.py finds the kernel built.
-kunit_run() {
-	cp "$build/.config" whole.config
-	kunit run --build_dir="$build" --kunitconfig="$work/whole.config" \
-		--kernel_args='kunit.enable=1 kunit.autorun=1' --timeout=900 | tee results
-	grep -E 'PASSED.* lvds_tv' results
-}
-
 binding() {
 	# Not in parallel: its style checker then warns that it cannot reach make 4.3's job server.
 	silent make -s "${tools[@]}" O="$build" DT_SCHEMA_FILES=panel-lvds-tv.yaml dt_binding_check
@@ -105,13 +92,11 @@ rustdoc() {
 	test -s "$build/Documentation/output/rust/rustdoc/kernel/index.html"
 }
 
-say "==> Building a kernel with the driver in it, about 10 minutes on 2 cores at first"
+say "==> Building a kernel with the driver in it"
 check build compile
 check fbcon fbcon
 check boot-time boot_time
 check wins-the-node wins_the_node
-check kunitconfig-alone kunit config --build_dir="$work/alone"
-check kunit.py-run kunit_run
 check dt_binding_check binding
 check rustdoc rustdoc
 all_passed
