@@ -21,12 +21,37 @@ fn with_clock(mut figures: [u32; 9], hz: u32) -> String {
 }
 
 #[test]
-fn the_manual_has_the_table() {
+fn the_manual_lists_each_host_as_it_is_known() {
     let page = include_str!("../../../../Documentation/boards.rst");
-    assert!(
-        page.contains(&run(&["hosts", "--rst"]).out),
-        "put the output of tvpanel hosts --rst into boards.rst"
-    );
+    let rows = page.lines().map(|line| {
+        let cells = line.split("  ").map(str::trim);
+        let cells = cells.filter(|cell| !cell.is_empty());
+        cells.collect::<Vec<_>>().join("|").replace('`', "")
+    });
+    let rows: Vec<_> = rows
+        .filter(|row| row.contains("|run|") || row.contains("|read|"))
+        .collect();
+    let hosts = json(0, &["hosts"]);
+    let known = hosts["hosts"].as_array().unwrap().iter().map(|host| {
+        let [name, driver, order] = [&host["name"], &host["driver"], &host["text"]["order"]]
+            .map(|text| text.as_str().unwrap());
+        let stops = order
+            .split("; ")
+            .find_map(|fact| fact.strip_prefix("stops at the probe"));
+        format!(
+            "{name}|{}|{}|{}|{}",
+            driver.rsplit('/').next().unwrap(),
+            if host["run"] == true { "run" } else { "read" },
+            host["max_links"],
+            stops.map_or("no", |with| if with.is_empty() {
+                "yes"
+            } else {
+                with.trim()
+            })
+        )
+    });
+
+    assert_eq!(rows, known.collect::<Vec<_>>());
 }
 
 #[test]

@@ -136,7 +136,7 @@ impl<T: EdgeHandler> Claim<'_, T> {
 }
 
 impl Board {
-    /// Gets every wired line, and switches none of them.
+    /// Gets every wired line. It asserts a reset that is not pulsed, and switches nothing else.
     ///
     /// `on_err` hears of each edge on the converter's fault pin.
     pub(crate) fn claim<T: EdgeHandler>(
