@@ -6,7 +6,6 @@ use super::trees::with_tree;
 use clap::ArgMatches;
 use std::path::{Path, PathBuf};
 use tvpanel::{
-    input,
     judge::Supply,
     panel::{self, Requirements},
     spec::model::Model,
@@ -19,16 +18,6 @@ pub(super) fn required<'a, T: Clone + Send + Sync + 'static>(
     arguments
         .get_one(name)
         .ok_or(format!("{name} is missing; see --help"))
-}
-
-/// Hands a file's bytes to `parse`, and names the file in any error.
-pub(super) fn with_file<T>(
-    path: &Path,
-    max_mib: u64,
-    parse: impl FnOnce(&[u8]) -> Result<T, String>,
-) -> Result<T, String> {
-    let parsed = input::read(path, max_mib).and_then(|bytes| parse(&bytes));
-    parsed.map_err(|error| format!("{}: {error}", path.display()))
 }
 
 /// The value of `--node`.
