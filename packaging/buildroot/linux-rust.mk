@@ -19,11 +19,17 @@ LINUX_MAKE_FLAGS += \
 	BINDGEN=$(call panel-lvds-tv-tool,bindgen)
 
 # Kconfig drops CONFIG_RUST without a word. Stop before such a kernel is compiled.
+# Buildroot keeps the .config that it made with the wrong tools.
 define PANEL_LVDS_TV_CHECK_LINUX
-	$(LINUX_MAKE_ENV) $(BR2_MAKE) $(LINUX_MAKE_FLAGS) -C $(LINUX_DIR) rustavailable
-	$(PANEL_LVDS_TV_SITE)/scripts/check-config.sh $(LINUX_DIR)/.config
+	$(LINUX_MAKE_ENV) $(BR2_MAKE) $(LINUX_MAKE_FLAGS) -C $(LINUX_DIR) rustavailable && \
+	$(PANEL_LVDS_TV_SITE)/scripts/check-config.sh $(LINUX_DIR)/.config || \
+	{ echo 'After any change of the Rust tools, run "make linux-reconfigure".' >&2; exit 1; }
 endef
 LINUX_PRE_BUILD_HOOKS += PANEL_LVDS_TV_CHECK_LINUX
+
+# Most boards force a hash on every download, and have one only for their own release.
+LINUX_HASH_FILES += $(BR2_EXTERNAL_PANEL_LVDS_TV_PATH)/linux.hash
+LINUX_HEADERS_HASH_FILES += $(BR2_EXTERNAL_PANEL_LVDS_TV_PATH)/linux.hash
 
 # Where the configuration names a release, its series can be refused before anything is built.
 ifeq ($(BR_BUILDING)$(BR2_LINUX_KERNEL_LATEST_VERSION)$(BR2_LINUX_KERNEL_CUSTOM_VERSION)$(LINUX_OVERRIDE_SRCDIR),yy)

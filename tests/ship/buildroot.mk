@@ -32,6 +32,9 @@ module:
 	rsync -a $(PANEL_LVDS_TV_OVERRIDE_SRCDIR_RSYNC_EXCLUSIONS) $(PANEL_LVDS_TV_SITE)/ copy
 	$(kmake) M=$(CURDIR)/copy/. KBUILD_MODPOST_WARN=1 modules
 
+hashes:
+	cat /dev/null $($(PKG)_HASH_FILES)
+
 nothing:
 
-.PHONY: configure hooks module nothing
+.PHONY: configure hooks module hashes nothing

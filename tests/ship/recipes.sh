@@ -37,6 +37,7 @@ buildroot_without_rust() {
 	grep -v RUST "$TOP/packaging/panel-lvds-tv.cfg" >no-rust.cfg
 	buildroot configure FRAGMENT="$work/no-rust.cfg" LINUX_DIR="$work/no-rust"
 	refused 'RUST is off' buildroot hooks LINUX_DIR="$work/no-rust"
+	grep 'make linux-reconfigure' refusal
 }
 
 # Buildroot's own Rust tools cannot build a kernel.
@@ -58,6 +59,16 @@ buildroot_series() {
 	refused 'LVDS_TV_TRY=9\.0' buildroot nothing BR2_LINUX_KERNEL_CUSTOM_VERSION=y LINUX_VERSION=9.0-rc1
 	buildroot nothing BR2_LINUX_KERNEL_CUSTOM_VERSION=y LINUX_VERSION=9.0-rc1 LVDS_TV_TRY=9.0
 	buildroot nothing BR2_LINUX_KERNEL_CUSTOM_VERSION=y LINUX_VERSION=6.18.45
+}
+
+# Most boards' configurations refuse a download without a hash, as the kernel and as its headers.
+buildroot_hash() {
+	local release package
+
+	release=$(sed -n 's/^ *BR2_LINUX_KERNEL_CUSTOM_VERSION_VALUE="\(.*\)"$/\1/p' "$TOP/Documentation/install.rst")
+	for package in LINUX LINUX_HEADERS; do
+		buildroot -s hashes PKG=$package | grep -Ex "sha256  [0-9a-f]{64}  linux-$release\.tar\.xz"
+	done
 }
 
 # armbian CONFIG: configure the tree "armbian" from that file as the framework does, with our
@@ -127,6 +138,7 @@ yocto_class() {
 check kernel-fragment fragment
 check buildroot/menu buildroot_menu
 check buildroot/series buildroot_series
+check buildroot/hash buildroot_hash
 check buildroot/without-rust buildroot_without_rust
 check buildroot/module buildroot_module
 check armbian armbian_twice
