@@ -20,9 +20,14 @@ function custom_kernel_config__panel_lvds_tv() {
 	opts_m+=(DRM_PANEL_LVDS_TV)
 
 	# This hook also runs outside the kernel's tree.
-	if [[ -f .config && -d drivers && ! -d drivers/gpu/drm/panel/lvds_tv ]]; then
+	[[ -f .config && -d drivers ]] || return 0
+
+	if [[ ! -f drivers/gpu/drm/panel/lvds_tv/Kconfig ]]; then
 		exit_with_error "The kernel lacks panel_lvds_tv" \
 			"write its patches to userpatches/kernel/${KERNELPATCHDIR%% *}"
+	fi
+	if [[ ${KERNEL_BTF:-} == no ]] && grep -qx CONFIG_MODVERSIONS=y .config; then
+		exit_with_error "With MODVERSIONS, Rust needs debug information" "build with KERNEL_BTF=yes"
 	fi
 }
 

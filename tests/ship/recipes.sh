@@ -101,6 +101,10 @@ armbian_twice() {
 	echo CONFIG_MODVERSIONS=y | cat "$source/arch/arm64/configs/defconfig" - >stock
 	refused 'userpatches/kernel/archive/family' armbian stock
 
+	# The framework cleans the tree of everything but what an earlier build compiled.
+	install -D /dev/null armbian/drivers/gpu/drm/panel/lvds_tv/panel_lvds_tv.o
+	refused 'userpatches/kernel/archive/family' armbian stock
+
 	"$TOP/scripts/in-tree.sh" armbian
 	armbian stock
 	grep -x CONFIG_MODVERSIONS=y armbian/.config
@@ -110,6 +114,10 @@ armbian_twice() {
 		armbian "$config"
 		cmp first armbian/.config
 	done
+
+	KERNEL_BTF=no refused 'KERNEL_BTF=yes' armbian stock
+	grep -v MODVERSIONS stock >plain
+	KERNEL_BTF=no armbian plain
 
 	echo '# CONFIG_DRM is not set' >>stock
 	refused 'built without panel_lvds_tv' armbian stock
