@@ -9,8 +9,9 @@ inherit kernel-yocto-rust
 # names a file of the kernel-cache, which vendors' recipes such as linux-imx lack.
 KERNEL_FEATURES:remove = "rust"
 
-FILESEXTRAPATHS:prepend := "${PANEL_LVDS_TV_LAYERDIR}/..:"
-SRC_URI:append = " file://panel-lvds-tv.cfg"
-
 # With MODVERSIONS, Rust needs gendwarfksyms, and that needs libdw.
 DEPENDS:append = " elfutils-native"
+
+# nooelint: oelint.vars.fileextrapaths,oelint.vars.outofcontext
+FILESEXTRAPATHS:prepend := "${PANEL_LVDS_TV_LAYERDIR}/..:"
+SRC_URI:append = " file://panel-lvds-tv.cfg"
