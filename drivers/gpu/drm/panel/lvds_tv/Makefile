@@ -32,13 +32,15 @@ CFLAGS_$(lvds-tv-abstractions)/helpers_device.o += -DLVDS_TV_DEVICE_HAS_OVERRIDE
 endif
 
 # bindgen parses with libclang whatever the compiler is. Of GCC's flags it gets
-# those that find the headers or change the layout of a structure.
+# those that find the headers or change the layout of a structure. UML keeps some
+# of its include paths outside LINUXINCLUDE.
 ifdef CONFIG_CC_IS_GCC
 lvds-tv-target-arm := arm-linux-gnueabi
 lvds-tv-target-arm64 := aarch64-linux-gnu
 lvds-tv-target-riscv := riscv64-linux-gnu
 lvds-tv-target-x86 := x86_64-linux-gnu
 lvds-tv-c-flags = -Wp,-MMD,$(depfile) $(NOSTDINC_FLAGS) $(LINUXINCLUDE) \
+	$(if $(CONFIG_UML),$(filter -I%,$(c_flags))) \
 	-include $(srctree)/include/linux/compiler_types.h \
 	$(filter -D% -U% -std=% -fms-% -funsigned-char -fshort-wchar -m%-endian -mabi=aapcs%, \
 		 $(c_flags)) \
