@@ -4,6 +4,7 @@
 
 use super::{
     inputs::{named_panel, required},
+    trees::named,
     Reply, Status,
 };
 use clap::ArgMatches;
@@ -25,8 +26,8 @@ pub fn run(arguments: &ArgMatches) -> Result<Reply, String> {
         tolerance_ns: arguments.get_one("tolerance").copied(),
         ..mapping(arguments)
     };
-    let reading = capture::open(path, &options, &all(arguments, "threshold"))
-        .map_err(|error| format!("{}: {error}", path.display()))?;
+    let reading =
+        capture::open(path, &options, &all(arguments, "threshold")).map_err(named(path))?;
     for option in ["svg", "vcd"] {
         let output = arguments.get_one::<PathBuf>(option);
         let output = output.and_then(|output| fs::canonicalize(output).ok());

@@ -31,6 +31,11 @@ pub struct Completed {
     pub repeats_label: bool,
 }
 
+/// The text that `cell` stands for, if it is the number of one of `macros`.
+pub(super) fn macro_text(macros: &[String], cell: u32) -> Option<&str> {
+    Some(macros.get(cell.checked_sub(FIRST_MACRO)? as usize)?)
+}
+
 /// Source that makes the node at `path`, unless that is there.
 fn make(path: &str) -> String {
     let steps = path.split('/').filter(|step| !step.is_empty());

@@ -4,7 +4,7 @@
 
 use super::{
     formats::{self, device_tree},
-    fragment::FIRST_MACRO,
+    fragment::macro_text,
     source::{self, Compiled},
     syntax, Imported,
 };
@@ -81,7 +81,7 @@ fn read_source(text: &str, cpp: &Preprocessor, path: Option<&str>) -> Result<Imp
 fn read_compiled(compiled: &Compiled, path: Option<&str>) -> Result<Imported, String> {
     let tree = Tree::parse(&compiled.tree)?;
     let mut imported = device_tree::read(&tree, path, &compiled.macros)?;
-    let text = |cell: u32| compiled.macros.get(cell.checked_sub(FIRST_MACRO)? as usize);
+    let text = |cell: u32| macro_text(&compiled.macros, cell);
     let node = panel::choose(&tree, &[], imported.path.as_deref()).ok();
     if let Some((node, timing)) = node.and_then(|node| Some((node, timing_node(node)?))) {
         let holder = node.target("display-timings").unwrap_or(node);
@@ -110,10 +110,7 @@ fn read_compiled(compiled: &Compiled, path: Option<&str>) -> Result<Imported, St
         .filter(|one| one.ancestry().any(|above| Some(above) == node));
     let values = inside.flat_map(|one| one.properties()).map(|one| one.1);
     let own: BTreeSet<_> = values.flat_map(tree::cells).filter_map(text).collect();
-    let own: BTreeSet<_> = own
-        .into_iter()
-        .flat_map(|text| syntax::names(text))
-        .collect();
+    let own: BTreeSet<_> = own.into_iter().flat_map(syntax::names).collect();
     let mut unknown: Vec<_> = compiled
         .unknown
         .iter()

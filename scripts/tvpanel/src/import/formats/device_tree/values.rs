@@ -4,7 +4,7 @@
 
 use crate::{
     export::dts::Port,
-    import::{formats::allwinner::Settings, fragment::FIRST_MACRO, write::BOARD},
+    import::{formats::allwinner::Settings, fragment, write::BOARD},
     tree::{
         graph::{EVEN, ODD},
         Tree, TreeNode,
@@ -66,11 +66,7 @@ impl<'a> Properties<'a> {
     }
 
     fn macro_text(self, cell: u32) -> Option<&'a str> {
-        Some(
-            self.values
-                .macros
-                .get(cell.checked_sub(FIRST_MACRO)? as usize)?,
-        )
+        fragment::macro_text(self.values.macros, cell)
     }
 
     /// The first macro in a property whose value is not known.
