@@ -185,7 +185,7 @@ impl<'a> HostSetup<'a> {
         let why = match self.clock_source(u32::MAX, links) {
             Source::Unknown(why) => why,
             Source::RaspberryPi { ghz, .. } => {
-                format!("the firmware sets PLLD, which is taken to be {ghz} GHz")
+                format!("the firmware sets PLLD, and {ghz} GHz is only an assumption")
             }
             _ => return None,
         };
