@@ -3,6 +3,7 @@
 #
 # Usage: bench.sh FLAVOUR [FILTER...]    run scenarios on a kernel of kernel.sh
 #        bench.sh pipelines [FILTER...]  run the hosts' own drivers on the default kernel
+#        bench.sh desktop [FILTER...]    run Weston and Kodi on their kernel
 #        bench.sh demo [MODEL]
 #        bench.sh speed
 #        bench.sh captures               time tvpanel on large captures
@@ -15,6 +16,7 @@ what=$1
 shift
 
 manifest=$TOP/tests/bench/Cargo.toml
+extras=kunit
 
 case $what in
 demo | speed)
@@ -37,6 +39,9 @@ captures)
 pipelines)
 	suite=pipelines what=default
 	;;
+desktop)
+	suite=desktop extras=
+	;;
 debug)
 	suite=scenarios
 	;;
@@ -46,6 +51,6 @@ debug)
 	;;
 esac
 
-BENCH_RIG=$("$TOP/scripts/rig.sh" "$what" kunit)
+BENCH_RIG=$("$TOP/scripts/rig.sh" "$what" "$extras")
 export BENCH_RIG
 exec cargo test --locked --quiet --manifest-path "$manifest" --test "$suite" -- --format pretty "$@"

@@ -8,6 +8,7 @@
 # root and without changing the system. Does nothing if DIRECTORY exists. --list
 # prints the names of the suite's packages. The mirror is $DEBIAN_MIRROR, or else
 # the one that the system's apt uses. Without apt, curl and gpgv do its work.
+# With $WITH_DEPENDS set, all that the packages depend on is unpacked too; that needs apt.
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -46,7 +47,12 @@ apt_list() {
 }
 
 apt_unpack() {
-	apt-get "${apt[@]}" download "$@"
+	if [ -n "${WITH_DEPENDS:-}" ]; then
+		apt-get "${apt[@]}" -o "Dir::Cache::archives=$PWD" install -y --download-only \
+			--no-install-recommends "$@"
+	else
+		apt-get "${apt[@]}" download "$@"
+	fi
 	for deb in *.deb; do
 		dpkg-deb -x "$deb" "$dest.new"
 		rm "$deb"
@@ -78,6 +84,7 @@ curl_list() {
 curl_unpack() {
 	local package file sum data
 
+	[ -z "${WITH_DEPENDS:-}" ] || die "only apt can find what $1 depends on"
 	for package; do
 		read -r _ _ file sum < <(awk -v want="$package" '$1 == want || $1 "=" $2 == want' index |
 			sort -k 2,2V | tail -n 1) || die "$suite has no $package for $arch"

@@ -8,6 +8,8 @@
 
 # shellcheck source=scripts/lib.sh
 . "$(dirname "$0")/lib.sh"
+# shellcheck source=scripts/initramfs.sh
+. "$TOP/scripts/initramfs.sh"
 
 case ${1:-} in
 arm64) debian=arm64 triple=aarch64-linux-gnu ;;
@@ -18,25 +20,10 @@ esac
 guest=$CACHE/guest/$debian
 lock "guest-$debian"
 
-# copy FILE...: from the unpacked packages to the image, with the libraries that they need.
-copy() {
-	local file library
-
-	for file; do
-		[ ! -e "$image/$file" ] || continue
-		install -D "$packages/$file" "$image/$file"
-		for library in $("llvm-readelf$LLVM_SUFFIX" -d "$image/$file" | sed -n 's/.*NEEDED.*\[\(.*\)\]/\1/p'); do
-			library=$(cd "$packages" && find usr/lib -name "$library" -print -quit)
-			[ -n "$library" ] || die "no package has a library that $file needs"
-			copy "$library"
-		done
-	done
-}
-
 wanted=(busybox-static libdrm-tests libdrm2 libc6 libgcc-s1 brightnessctl systemd libsystemd-shared
 	libacl1 libaudit1 libblkid1 libcap2 libcap-ng0 libcrypt1 libmount1 libpam0g libpcre2-8-0
 	libseccomp2 libselinux1 libssl3t64 libzstd1 zlib1g)
-tools=$guest/tools-$(digest <"$0").cpio
+tools=$guest/tools-$(cat "$0" "$TOP/scripts/initramfs.sh" | digest).cpio
 if [ ! -f "$tools" ]; then
 	packages=$guest/packages image=$guest/image
 	rm -rf "$packages" "$image"
@@ -45,8 +32,7 @@ if [ ! -f "$tools" ]; then
 	ln -s usr/bin usr/lib "$image"
 	ln -s busybox "$image/usr/bin/sh"
 	(cd "$image/usr/lib" && for loader in "$triple"/ld-linux*; do ln -sf "$loader" .; done)
-	(cd "$image" && find . | cpio -o -H newc --quiet) >"$tools.new"
-	mv "$tools.new" "$tools"
-	rm -rf "$packages" "$image"
+	pack "$tools"
+	rm -rf "$packages"
 fi
 echo "$tools"

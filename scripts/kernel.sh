@@ -15,12 +15,13 @@ case $flavour in
 default) fragments=(base modular socs) ;;
 debug) fragments=(base modular debug) ;;
 oldest) fragments=(base modular oldest) ;;
+desktop) fragments=(base desktop) ;;
 armv7)
 	fragments=(base modular armv7)
 	series=7.2 arch=arm image=zImage
 	tools=CROSS_COMPILE=arm-linux-gnueabihf- cc=arm-linux-gnueabihf-gcc
 	;;
-*) die "no kernel flavour '$flavour'; there are default, debug, oldest and armv7" ;;
+*) die "no kernel flavour '$flavour'; there are default, debug, oldest, desktop and armv7" ;;
 esac
 
 source=$("$TOP/scripts/kernel-source.sh" "$series")

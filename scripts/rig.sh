@@ -4,8 +4,8 @@
 # Usage: rig.sh [FLAVOUR] [kunit]
 #
 # Build all that the bench boots for one kernel of kernel.sh, and print its
-# directory. "kunit" adds what only the tests need: tvpanel, and the driver with
-# its KUnit suites, built by Clippy.
+# directory. "kunit" adds tvpanel, and the driver with its
+# KUnit suites, built by Clippy. The flavour "desktop" gets Weston and Kodi.
 # $MODULE names a panel_lvds_tv.ko to use instead of building one.
 
 # shellcheck source=scripts/lib.sh
@@ -61,6 +61,10 @@ if [ "${2:-}" = kunit ]; then
 	tvpanel=$("$TOP/scripts/cross.sh" "$arch" tvpanel)
 	install -D "$tvpanel" "$rig/tool/usr/bin/tvpanel"
 	(cd "$rig/tool" && find . | cpio -o -H newc --quiet) >>"$rig/tools.cpio"
+fi
+if [ "$flavour" = desktop ]; then
+	programs=$("$TOP/scripts/desktop.sh")
+	ln -sf "$programs"/*.cpio "$rig"
 fi
 ln -sf "$kernel/arch/$arch/boot/$image" "$rig/image"
 ln -sf "$kernel/.config" "$rig/config"

@@ -72,6 +72,7 @@ if [ "$level" = all ]; then
 	stage "ARMv7, built by GCC" "$TOP/scripts/bench.sh" armv7
 	stage "the workspace with rustc $LEAST_RUST" oldest_rustc
 	stage "rustc $LEAST_RUST and MODVERSIONS" "$TOP/scripts/bench.sh" oldest kunit:: models::
+	stage "Weston and Kodi" "$TOP/scripts/bench.sh" desktop
 	for way in "$TOP"/tests/ship/*.sh; do
 		[ ! -x "$way" ] || stage "$(basename "$way" .sh)" "$way"
 	done

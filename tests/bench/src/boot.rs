@@ -3,14 +3,16 @@
 //! Boots a board in QEMU.
 
 use std::{
-    env, fs,
+    fs,
     io::Write,
-    path::PathBuf,
     process::{self, Command, Stdio},
     sync::atomic::{AtomicU32, Ordering::Relaxed},
 };
 
-use crate::{Host, Panel, Run, Signal};
+use crate::{
+    qemu::{has_two_cpus, kernel_has, rig, Memory, Qemu, Time},
+    Host, Panel, Run, Signal,
+};
 
 /// Words that a script can use. The paths are those of the panel named `a`.
 const WORDS: [(&str, &str); 7] = [
@@ -32,26 +34,6 @@ const LEAK_CHECK: &str = "
     write /sys/kernel/debug/kmemleak scan
     read /sys/kernel/debug/kmemleak";
 
-/// The directory that `scripts/rig.sh` has filled.
-pub fn rig() -> PathBuf {
-    env::var_os("BENCH_RIG")
-        .expect("BENCH_RIG is not set; run this through scripts/bench.sh")
-        .into()
-}
-
-fn kernel_has(option: &str) -> bool {
-    let config = fs::read_to_string(rig().join("config")).expect("the rig has a configuration");
-
-    config
-        .lines()
-        .any(|line| line == format!("CONFIG_{option}=y"))
-}
-
-/// Only the debug kernel is given a second CPU.
-fn has_two_cpus() -> bool {
-    kernel_has("PROVE_LOCKING")
-}
-
 /// How long after its due time a step may come, in ms. No step may ever come early.
 ///
 /// The debug kernel's two CPUs take turns on one instruction count, so either can stand still for
@@ -69,8 +51,9 @@ pub struct Boot {
     nodes: String,
     driver: &'static str,
     arguments: String,
-    real_time: bool,
+    time: Time,
     warning: Option<&'static str>,
+    program: Option<&'static str>,
 }
 
 impl Boot {
@@ -80,8 +63,9 @@ impl Boot {
             nodes: String::new(),
             driver: "panel_lvds_tv",
             arguments: String::new(),
-            real_time: false,
+            time: Time::Counted,
             warning: None,
+            program: None,
         }
     }
 
@@ -109,9 +93,15 @@ impl Boot {
         self
     }
 
+    /// Adds one of the programs of `scripts/desktop.sh`, and the memory for it.
+    pub fn program(mut self, name: &'static str) -> Self {
+        self.program = Some(name);
+        self
+    }
+
     /// Runs each CPU in a thread of its own, in the host's time, so that they really race.
     pub fn real_time(mut self) -> Self {
-        self.real_time = true;
+        self.time = Time::Real;
         self
     }
 
@@ -192,59 +182,33 @@ impl Boot {
     fn qemu(&self, dts: &str, tools: bool) -> String {
         static COUNT: AtomicU32 = AtomicU32::new(0);
 
-        let rig = rig();
-        let two_cpus = has_two_cpus();
-        let dtb = rig.join(format!(
+        let dtb = rig().join(format!(
             "{}-{}.dtb",
             process::id(),
             COUNT.fetch_add(1, Relaxed)
         ));
-        let one_cpu = if two_cpus {
+        let one_cpu = if has_two_cpus() {
             ""
         } else {
             "/delete-node/ &second_cpu;"
         };
         fs::write(&dtb, compile(&format!("{dts}{one_cpu}"))).expect("the rig can be written");
 
-        // On ARMv7 hibernation reads even `no-map` RAM, so RAM ends below the hosts' registers.
-        let (program, cpu, memory) = match kernel_has("ARM") {
-            true => ("qemu-system-arm", "cortex-a15", " mem=240M"),
-            false if kernel_has("ARM64_HW_AFDBM") => ("qemu-system-aarch64", "cortex-a76", ""),
-            false => ("qemu-system-aarch64", "cortex-a57", ""),
+        let has_pipeline = self.panels.iter().any(|panel| panel.host == Host::Pipeline);
+        let qemu = Qemu {
+            dtb: &dtb,
+            memory: match self.program {
+                Some(name) => Memory::Program(name),
+                None if has_pipeline => Memory::Pipeline,
+                None => Memory::Small,
+            },
+            time: self.time,
+            tools,
+            arguments: &self.arguments,
         };
-        // A pipeline's registers are RAM from 4 GiB, of which the host backs only what is touched.
-        let (ram, memory) = match self.panels.iter().any(|panel| panel.host == Host::Pipeline) {
-            true => (
-                "-m 7G -object memory-backend-ram,id=ram,size=7G,reserve=off -M memory-backend=ram",
-                " mem=256M",
-            ),
-            false => ("-m 256", memory),
-        };
-        let time = match self.real_time {
-            true => ["-accel", "tcg,thread=multi"],
-            false => ["-icount", "shift=0,sleep=off"],
-        };
-        let arguments = "console=ttyAMA0 oops=panic panic=-1 printk.devkmsg=on log_buf_len=4M \
-                         cma=32M deferred_probe_timeout=-1 kmemleak=on";
-        // Sysfs files that nothing here reads are much of the debug kernel's boot.
-        let faster =
-            "pty.legacy_count=0 initcall_blacklist=slab_late_init,param_sysfs_builtin_init";
         let output = Command::new("timeout")
-            .args(["--foreground", "900", program, "-M", "virt", "-cpu", cpu])
-            .args(ram.split(' '))
-            .args(["-smp", if two_cpus { "2" } else { "1" }])
-            .args(time)
-            .args("-rtc clock=vm -nic none -no-reboot -display none -serial stdio".split(' '))
-            .args([
-                "-append",
-                &format!("{arguments} {faster}{memory}{}", self.arguments),
-            ])
-            .arg("-kernel")
-            .arg(rig.join("image"))
-            .arg("-initrd")
-            .arg(rig.join(if tools { "tools.cpio" } else { "base.cpio" }))
-            .arg("-dtb")
-            .arg(&dtb)
+            .args(["--foreground", "900"])
+            .args(qemu.command_line())
             .stdin(Stdio::null())
             .output()
             .expect("QEMU starts");

@@ -11,6 +11,7 @@ pub mod host;
 mod limits;
 pub mod mainline;
 pub mod panel;
+pub mod qemu;
 pub mod run;
 pub mod sheet;
 pub mod speed;

@@ -37,6 +37,27 @@ fn missing() -> io::Error {
     io::ErrorKind::NotFound.into()
 }
 
+fn run_lengths(rows: Vec<&[u8]>) -> String {
+    let (mut text, mut before) = (String::new(), Vec::new());
+
+    for row in rows {
+        let pixel = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0]);
+        let row: Vec<_> = row.chunks(4).map(pixel).collect();
+
+        if row == before {
+            text += "=\n";
+            continue;
+        }
+        for (index, run) in row.chunk_by(u32::eq).enumerate() {
+            let split = if index % 60 == 59 { "\n+" } else { "" };
+            let _ = write!(text, "{split} {}*{:x}", run.len(), run[0]);
+        }
+        text += "\n";
+        before = row;
+    }
+    text
+}
+
 impl Display {
     /// Opens the DRM device of the platform device with this name.
     pub fn open(device: &str) -> io::Result<Self> {
@@ -100,42 +121,55 @@ impl Display {
         drm::Device::release_master_lock(&self.card)
     }
 
-    /// The 32-bit pixels that the CRTC shows, whoever drew them, as a line of `COUNT*PIXEL` for
-    /// each row. `=` repeats the row before, and a line that starts with `+` goes on with its row.
-    pub fn scanout(&self) -> io::Result<String> {
+    /// Gives `look` the rows of 32-bit pixels that the CRTC shows, whoever drew them.
+    fn shown<T>(&self, look: impl FnOnce(Vec<&[u8]>) -> T) -> io::Result<T> {
+        let card = &self.card;
+        let id = card.get_crtc(self.crtc)?.framebuffer();
+        let id = id.ok_or_else(missing)?;
+        let shown = card.get_framebuffer(id)?;
+        let (width, height) = shown.size();
+        card.close_buffer(shown.buffer().ok_or_else(missing)?)?;
+
         // Only a buffer that was made here can be mapped without unsafe code. So one is made and
         // closed, and the kernel then gives its handle to the buffer that is being shown.
-        let size = self.modes[0].size();
-        let (width, height) = (size.0.into(), size.1.into());
-        let card = &self.card;
-        let mut buffer = card.create_dumb_buffer((width, height), DrmFourcc::Xrgb8888, 32)?;
+        let size = (shown.pitch() / 4, height);
+        let mut buffer = card.create_dumb_buffer(size, DrmFourcc::Xrgb8888, 32)?;
         card.close_buffer(buffer.handle())?;
-        let shown = card.get_crtc(self.crtc)?.framebuffer();
-        let shown = card.get_framebuffer(shown.ok_or_else(missing)?)?;
-        if (shown.buffer(), shown.size(), shown.pitch(), shown.depth())
-            != (Some(buffer.handle()), buffer.size(), buffer.pitch(), 24)
-        {
-            return Err(io::Error::other(format!("{shown:?}")));
-        }
+        let shown = card.get_framebuffer(id)?;
+        let wanted = (Some(buffer.handle()), buffer.pitch(), 24);
 
-        let memory = card.map_dumb_buffer(&mut buffer)?;
-        let (mut text, mut before) = (String::new(), Vec::new());
-        for row in memory.chunks(shown.pitch() as usize).take(height as usize) {
-            let pixel = |bytes: &[u8]| u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0]);
-            let row: Vec<_> = row.chunks(4).take(width as usize).map(pixel).collect();
+        let result = if (shown.buffer(), shown.pitch(), shown.depth()) == wanted {
+            card.map_dumb_buffer(&mut buffer).map(|memory| {
+                let rows = memory.chunks(shown.pitch() as usize).take(height as usize);
 
-            if row == before {
-                text += "=\n";
-                continue;
-            }
-            for (index, run) in row.chunk_by(u32::eq).enumerate() {
-                let split = if index % 60 == 59 { "\n+" } else { "" };
-                let _ = write!(text, "{split} {}*{:x}", run.len(), run[0]);
-            }
-            text += "\n";
-            before = row;
-        }
-        Ok(text)
+                look(rows.map(|row| &row[..4 * width as usize]).collect())
+            })
+        } else {
+            Err(io::Error::other(format!("{shown:?}")))
+        };
+        card.close_buffer(shown.buffer().ok_or_else(missing)?)?;
+        result
+    }
+
+    /// The picture, as a line of `COUNT*PIXEL` for each row. `=` repeats the row before, and a line
+    /// that starts with `+` goes on with its row.
+    pub fn scanout(&self) -> io::Result<String> {
+        self.shown(run_lengths)
+    }
+
+    /// The nearest pure colour in each eighth of the middle row, as its initial. Black is `k`.
+    pub fn colours(&self) -> io::Result<String> {
+        self.shown(|rows| {
+            let row = rows[rows.len() / 2];
+            let initial = |eighth: usize| {
+                let pixel = &row[row.len() / 4 * (2 * eighth + 1) / 16 * 4..];
+                let [blue, green, red] = [0, 1, 2].map(|byte| usize::from(pixel[byte] >> 7));
+
+                char::from(b"kbgcrmyw"[4 * red + 2 * green + blue])
+            };
+
+            (0..8).map(initial).collect()
+        })
     }
 
     pub fn describe(&self) -> io::Result<String> {

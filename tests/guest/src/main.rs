@@ -49,16 +49,19 @@ fn main() -> io::Result<()> {
         ("proc", "/proc"),
         ("sysfs", "/sys"),
         ("debugfs", "/sys/kernel/debug"),
-        ("tracefs", "/sys/kernel/tracing"),
     ] {
         fs::create_dir_all(path)?;
         mount(kind, path, kind, MountFlags::empty(), "")?;
+    }
+    let tracing = "/sys/kernel/tracing";
+    if fs::exists(tracing)? {
+        mount("tracefs", tracing, "tracefs", MountFlags::empty(), "")?;
     }
 
     let text = fs::read_to_string("/sys/firmware/devicetree/base/chosen/bench,script")?;
     let mut shell = script::Shell::default();
 
-    for line in text.trim_end_matches('\0').lines() {
+    for line in text.split(['\0', '\n']) {
         shell.run(line);
     }
     Ok(reboot(RebootCommand::PowerOff)?)

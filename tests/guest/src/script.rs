@@ -11,6 +11,7 @@
 //! | `connector` | probes the connector and prints its modes and properties |
 //! | `yield` | lets another program drive the display, and leaves it as it is |
 //! | `scanout` | prints the pixels that are being shown |
+//! | `colours` | prints the colours at eight points across the middle of the picture |
 //! | `write PATH TEXT`, `read PATH`, `list PATH` | files and directories |
 //! | `starve DRIVER DEVICE` | rebinds with each allocation failing in turn; prints how many there are, and how many failed the bind |
 //! | `sleep MS`, `mark NAME`, `asleep` | waits; does nothing; prints the ns spent suspended |
@@ -18,6 +19,7 @@
 //! | `spawn A; B`, `join` | runs commands in a thread; waits for all threads |
 //! | `repeat N A; B`, `race A; B` | N times; in a thread, over and over until `join` |
 //! | `until N A; B` | until the commands have all succeeded N times |
+//! | `await TEXT in COMMAND` | repeats a command until it prints that text, for at most a minute |
 //! | `try COMMAND` | a command that may fail |
 //! | `reboot` | the end of a script powers off instead |
 
@@ -33,7 +35,7 @@ use std::{
         Arc,
     },
     thread::{self, JoinHandle},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use rustix::{
@@ -164,6 +166,25 @@ impl Shell {
             .ok_or(io::Error::other("no display"))
     }
 
+    fn wait_for(&mut self, condition: &str) -> io::Result<String> {
+        let (text, command) = condition
+            .split_once(" in ")
+            .ok_or(io::Error::other("no command"))?;
+        let start = Instant::now();
+
+        loop {
+            let output = self.execute(command);
+
+            if output.as_ref().is_ok_and(|output| output.contains(text)) {
+                return output;
+            }
+            if start.elapsed() > Duration::from_secs(60) {
+                return Err(io::Error::other(format!("timed out with {output:?}")));
+            }
+            thread::sleep(Duration::from_millis(100));
+        }
+    }
+
     fn execute(&mut self, command: &str) -> io::Result<String> {
         let (verb, rest) = split(command);
         let (first, others) = split(rest);
@@ -185,6 +206,7 @@ impl Shell {
             "connector" => return self.display()?.describe(),
             "yield" => self.display()?.give_up_master()?,
             "scanout" => return self.display()?.scanout(),
+            "colours" => return self.display()?.colours(),
             "write" => open(first)?.write_all(others.as_bytes())?,
             "read" => return fs::read_to_string(rest),
             "list" => {
@@ -215,6 +237,7 @@ impl Shell {
                     while !self.run_all(others) {}
                 }
             }
+            "await" => return self.wait_for(rest),
             "reboot" => reboot(RebootCommand::Restart)?,
             _ => return Err(io::Error::other("no such command")),
         }

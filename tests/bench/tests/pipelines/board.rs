@@ -9,7 +9,7 @@ use std::{
     process::{Command, Stdio},
 };
 
-use bench::{boot::rig, Boot, Host, Panel, Run, Signal};
+use bench::{qemu::rig, Boot, Host, Panel, Run, Signal};
 use tvpanel::{
     check::{self, Checked},
     hosts::Linux,

@@ -5,7 +5,7 @@
 use std::fs;
 
 use bench::{
-    boot::rig,
+    qemu::rig,
     sheet::{V315B5_LE3, V315H1_P02},
     Panel, Sheet,
     Signal::{Backlight, Blon, Err, Pwm, Sellvds, Vbl, Vcc},

@@ -4,7 +4,7 @@
 
 use std::{fs, process::Command};
 
-use bench::{boot::rig, mainline::TIMING, panel::pin};
+use bench::{mainline::TIMING, panel::pin, qemu::rig};
 
 use super::*;
 

@@ -88,7 +88,7 @@ fn fsl_ldb_sends_the_mapping_the_links_and_the_timing() {
 #[test]
 fn the_sn65dsi83_sends_the_mapping_the_links_and_the_timing() {
     // The driver in Linux 6.18.0 writes the blanking of both links together, which is its fault.
-    let driver = boot::rig().join("source/drivers/gpu/drm/bridge/ti-sn65dsi83.c");
+    let driver = qemu::rig().join("source/drivers/gpu/drm/bridge/ti-sn65dsi83.c");
     let divides = std::fs::read_to_string(driver)
         .unwrap()
         .contains("/ dual_factor");

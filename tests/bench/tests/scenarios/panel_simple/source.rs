@@ -4,7 +4,7 @@
 
 use std::{collections::BTreeMap, fs};
 
-use bench::boot::rig;
+use bench::qemu::rig;
 
 /// The fields of one initialised structure. A nested one's, such as `.delay.enable`, are its own.
 #[derive(Clone, Debug, Default)]
