@@ -8,10 +8,11 @@ PANEL ?= v315b5-le3
 # The scripts run the kernel's make, which must not inherit our variables and jobs.
 script = env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL KERNEL='$(KERNEL)' scripts
 
-.PHONY: help demo test test-all bench docs deb tvpanel modules modules_install clean
+.PHONY: help demo shell test test-all bench docs deb tvpanel modules modules_install clean
 
 help:
 	@echo 'make demo [PANEL=v315h3-ls2]  light a panel in QEMU and show its pins'
+	@echo 'make shell DTS=board.dts      boot your own panel on the board in QEMU, with a shell'
 	@echo 'make test                     linters, bindings, proof, KUnit and the QEMU scenarios'
 	@echo 'make test-all                 also other kernels and compilers, and every way to install'
 	@echo 'make bench                    speed against the datasheets, mainline and sigrok-cli'
@@ -25,6 +26,10 @@ help:
 demo:
 	@$(script)/setup.sh
 	@$(script)/bench.sh demo '$(PANEL)'
+
+shell:
+	@$(script)/setup.sh
+	@$(script)/bench.sh shell '$(DTS)'
 
 test:
 	@$(script)/test.sh

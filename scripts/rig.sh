@@ -1,10 +1,10 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 #
-# Usage: rig.sh [FLAVOUR] [kunit]
+# Usage: rig.sh [FLAVOUR] [tvpanel|kunit]
 #
 # Build all that the bench boots for one kernel of kernel.sh, and print its
-# directory. "kunit" adds tvpanel, and the driver with its
+# directory. "tvpanel" adds that tool, and "kunit" also adds the driver with its
 # KUnit suites, built by Clippy. The flavour "desktop" gets Weston and Kodi.
 # $MODULE names a panel_lvds_tv.ko to use instead of building one.
 
@@ -57,7 +57,7 @@ fi
 cp "$init" "$root/init"
 (cd "$root" && find . | cpio -o -H newc --quiet) >"$rig/base.cpio"
 cat "$rig/base.cpio" "$tools" >"$rig/tools.cpio"
-if [ "${2:-}" = kunit ]; then
+if [ -n "${2:-}" ]; then
 	tvpanel=$("$TOP/scripts/cross.sh" "$arch" tvpanel)
 	install -D "$tvpanel" "$rig/tool/usr/bin/tvpanel"
 	(cd "$rig/tool" && find . | cpio -o -H newc --quiet) >>"$rig/tools.cpio"

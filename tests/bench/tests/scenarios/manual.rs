@@ -35,7 +35,7 @@ const BRING_UP: &str = include_str!("../../../../Documentation/bring-up.rst");
 
 fn the_pages_panel() -> Panel {
     let node = between(BRING_UP, "compatible = ", "ports {")
-        .replace("&vcc_12v", "&_vcc")
+        .replace("&reg_vcc", "&_vcc")
         .replace("&backlight", "&_backlight");
 
     // The page's node says nothing of a rise, which is left to the regulator's.
