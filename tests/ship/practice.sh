@@ -54,7 +54,7 @@ from_a_datasheet() {
 # model NAME
 model() {
 	tvpanel show "$1" | sed -n '/^ *panel {/,$p' >panel.dtsi
-	example 2 | grep -v 'only for two links' >board.dts
+	example 2 | grep -v 'drop this for one link' >board.dts
 }
 
 a_model() {
