@@ -63,6 +63,11 @@ every_file_has_its_licence() {
 		xargs grep -L SPDX-License-Identifier | grep .
 }
 
+# The kernel's "make clean" deletes such files anywhere below an external module.
+no_file_looks_built() {
+	! files '*.[aios]' '*.dtb' '*.dtbo' '*.dt.yaml' '*.ko' '*.lst' '*.mod' '*.rmeta' | grep .
+}
+
 module_size() {
 	local bytes
 
@@ -87,6 +92,7 @@ check "line length" lines_fit
 check "unsafe code" unsafe_stays_in_the_abstractions
 check imports imports_go_one_way
 check "SPDX lines" every_file_has_its_licence
+check "names that Kbuild cleans" no_file_looks_built
 check manual scripts/docs.sh "$CACHE/html-$CHECKOUT"
 check "module size" module_size
 ((status == 0))

@@ -102,7 +102,7 @@ fn the_tree_inside_is_judged() {
     let members = [gzip(&source[..30]), gzip(&source[30..])].concat();
     assert_has(&run(0, "import", &members), "1920x1080");
     assert_has(
-        &run(0, "import", &fit(&seed("dtb/timing.dtb"), "none")),
+        &run(0, "import", &fit(&seed("dtb/timing.bin"), "none")),
         "1280x800",
     );
 }
@@ -137,7 +137,7 @@ fn no_tree_of_several_goes_unjudged() {
         );
         assert_has(&run(0, "import --tree 2", &image), "1280x800");
     }
-    let timing = seed("dtb/timing.dtb");
+    let timing = seed("dtb/timing.bin");
     assert_has(&run(2, "import", &timing.repeat(2)), "--tree N");
 
     let with_bare = [board::compile("/dts-v1/; / { };"), good()].concat();
@@ -195,7 +195,7 @@ fn a_directory_is_read_as_its_tree() {
     let folder = Folder::new().with("board.dtb", harmful());
     let place = |name| folder.path().join(name);
     spread(&harmful(), &place("base"));
-    spread(&seed("dtb/timing.dtb"), &place("other"));
+    spread(&seed("dtb/timing.bin"), &place("other"));
     symlink("base", place("device-tree")).unwrap();
     assert_eq!(
         folder.run(1, "check device-tree"),

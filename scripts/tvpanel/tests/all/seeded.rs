@@ -90,7 +90,7 @@ fn a_tree_is_the_same_as_a_blob_a_directory_and_a_fragment() {
 #[test]
 fn a_damaged_blob_is_read_or_refused() {
     let (mut rng, mut counts) = (Rng::with_seed(2), [0; 2]);
-    for good in ["dtb/model.dtb", "dtb/timing.dtb"].map(seed) {
+    for good in ["dtb/model.bin", "dtb/timing.bin"].map(seed) {
         for _ in 0..1000 {
             let bytes = damage(&mut rng, &good);
             let result = Tree::parse(&bytes).and_then(|tree| {
@@ -110,7 +110,7 @@ fn a_damaged_blob_is_read_or_refused() {
 fn each_tree_is_found_among_other_bytes() {
     let (mut rng, seeds) = (
         Rng::with_seed(3),
-        ["dtb/model.dtb", "dtb/timing.dtb"].map(seed),
+        ["dtb/model.bin", "dtb/timing.bin"].map(seed),
     );
     for _ in 0..100 {
         let (mut file, mut trees) = (b"ANDROID!".to_vec(), Vec::new());
