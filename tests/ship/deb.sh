@@ -2,7 +2,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck disable=SC2016 # scratch-root expands what is in single quotes
 #
-# "make deb" in a fresh clone, and its two packages installed by dpkg.
+# "make deb" in a fresh clone, and its two packages installed by apt.
 
 # shellcheck source=tests/ship/lib.sh
 . "$(dirname "$0")/lib.sh"
@@ -21,7 +21,7 @@ driver() {
 	"$TOP/tests/ship/scratch-root" "$kernel" '
 		mkdir -p "/lib/modules/$release-headers/build/include"
 		cp "/lib/modules/$release/build/.config" "/lib/modules/$release-headers/build"
-		dpkg -i panel-lvds-tv-dkms_*_all.deb || { cat /var/lib/dkms/*/*/build/make.log; false; }
+		apt-get reinstall -y ./panel-lvds-tv-dkms_*_all.deb || { cat /var/lib/dkms/*/*/build/make.log; false; }
 		dkms status >status
 		grep "$release, .*: installed" status
 		test "$(wc -l <status)" = 1
@@ -32,7 +32,7 @@ driver() {
 
 tool() {
 	"$TOP/tests/ship/scratch-root" "$kernel" '
-		dpkg -i tvpanel_*.deb
+		apt-get reinstall -y ./tvpanel_*.deb
 		/usr/bin/tvpanel show v315b5-le3 | grep "innolux,v315b5-le3"
 		dpkg --purge tvpanel
 		test ! -e /usr/bin/tvpanel'
