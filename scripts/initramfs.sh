@@ -26,7 +26,7 @@ copy() {
 
 # pack ARCHIVE: turn the image into that archive.
 pack() {
-	(cd "$image" && find . | cpio -o -H newc --quiet) >"$1.new"
+	initramfs_of "$image" >"$1.new"
 	mv "$1.new" "$1"
 	rm -rf "$image"
 }

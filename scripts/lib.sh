@@ -96,6 +96,11 @@ download() {
 	fi
 }
 
+# initramfs_of DIRECTORY: print it as an archive that the kernel can unpack.
+initramfs_of() {
+	(cd "$1" && find . | cpio -o -H newc --quiet)
+}
+
 # lock NAME: hold a lock on one cache entry until the (sub)shell exits.
 lock() {
 	local fd

@@ -55,12 +55,12 @@ if grep -qx CONFIG_DEBUG_INFO=y "$kernel/.config"; then
 	"llvm-strip$LLVM_SUFFIX" --strip-debug "$root"/modules/*.ko
 fi
 cp "$init" "$root/init"
-(cd "$root" && find . | cpio -o -H newc --quiet) >"$rig/base.cpio"
+initramfs_of "$root" >"$rig/base.cpio"
 cat "$rig/base.cpio" "$tools" >"$rig/tools.cpio"
 if [ -n "${2:-}" ]; then
 	tvpanel=$("$TOP/scripts/cross.sh" "$arch" tvpanel)
 	install -D "$tvpanel" "$rig/tool/usr/bin/tvpanel"
-	(cd "$rig/tool" && find . | cpio -o -H newc --quiet) >>"$rig/tools.cpio"
+	initramfs_of "$rig/tool" >>"$rig/tools.cpio"
 fi
 if [ "$flavour" = desktop ]; then
 	programs=$("$TOP/scripts/desktop.sh")

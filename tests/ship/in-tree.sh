@@ -46,8 +46,7 @@ fbcon() {
 	# tp_printk has "[time] event: ...", where the trace file has "task [cpu] flags time: event: ...".
 	sed -nE 's/^\[ *([0-9.]+)\] ((gpio|regulator|pwm)_[a-z_]+: .*)/kernel-1 [000] ..... \1: \2/p' \
 		console >trace
-	cargo run --quiet --locked --manifest-path "$TOP/scripts/tvpanel/Cargo.toml" -- \
-		trace board.dtb trace --map vcc=regulator:vcc --map vbl=regulator:vbl --map pwm=pwm:0.0 \
+	tvpanel trace board.dtb trace --map vcc=regulator:vcc --map vbl=regulator:vbl --map pwm=pwm:0.0 \
 		--map blon=gpio:515 --map sellvds=gpio:516 --map lvds=gpio:517 | tee verdict
 	for rule in T2 T5 Ton order-on; do
 		grep -E "^ *$rule .* kept$" verdict

@@ -104,6 +104,11 @@ clone() {
 	git clone -q "file://$TOP" "$1"
 }
 
+# tvpanel ARGUMENT...: the tool of this checkout.
+tvpanel() {
+	cargo run --quiet --locked --manifest-path "$TOP/scripts/tvpanel/Cargo.toml" -- "$@"
+}
+
 # lights MODULE: run the bench's five panels on that file.
 lights() {
 	MODULE=$1 "$TOP/scripts/bench.sh" default models:: | tee "$work/bench"

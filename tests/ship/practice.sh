@@ -9,10 +9,6 @@
 # The page keeps its files in the checkout.
 ln -s "$TOP/tests" .
 
-tvpanel() {
-	cargo run --quiet --locked --manifest-path "$TOP/scripts/tvpanel/Cargo.toml" -- "$@"
-}
-
 # example N: the page's Nth piece of device tree.
 example() {
 	awk -v wanted="$1" '/^[^ ]/ { inside = /code-block:: dts/ && ++seen == wanted; next } inside' \
