@@ -10,6 +10,7 @@ pub mod boot;
 pub mod host;
 mod limits;
 pub mod mainline;
+mod mode;
 pub mod panel;
 pub mod qemu;
 pub mod run;
@@ -18,6 +19,7 @@ pub mod speed;
 
 pub use boot::Boot;
 pub use host::Host;
+pub use mode::check_mode;
 pub use panel::Panel;
 pub use run::Run;
 pub use sheet::Sheet;

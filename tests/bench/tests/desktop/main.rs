@@ -76,7 +76,7 @@ fn field<'a>(lines: &'a [String], key: &str) -> &'a str {
 /// Asserts that at this [`look`] the panel was lit, and showed that process's frame at that rate.
 #[track_caller]
 fn assert_shows(run: &Run, look: &str, process: &str, hz: f64) {
-    let (at, sheet) = (run.mark(look), &V315B5_LE3.data);
+    let at = run.mark(look);
     let reads = run.all("read ", DRM_STATE);
     let Step { output: state, .. } = reads.iter().rfind(|read| read.end <= at).unwrap();
 
@@ -88,16 +88,7 @@ fn assert_shows(run: &Run, look: &str, process: &str, hz: f64) {
     // The name, the rounded rate, the clock in kHz, and the eight figures of a modeline.
     let words = field(state, "mode: ").split(' ').skip(2).take(9);
     let mode: Vec<u32> = words.map(|word| word.parse().unwrap()).collect();
-    let rate = f64::from(mode[0]) * 1e3 / f64::from(mode[4] * mode[8]);
-    assert_eq!((mode[1], mode[5]), sheet.pixels);
-    assert!((rate / hz - 1.0).abs() <= 20e-6, "{rate} Hz, not {hz}");
-    for (figure, [least, _, most]) in [
-        (mode[0], sheet.clock_khz),
-        (mode[4], sheet.htotal),
-        (mode[8], sheet.vtotal),
-    ] {
-        assert!((least..=most).contains(&figure), "{mode:?}");
-    }
+    check_mode(&V315B5_LE3.data, hz, &mode);
 
     for signal in [Vcc, Lvds, Vbl, Pwm, Blon] {
         assert!(run.level(signal, at).is_on(), "{signal} is off");

@@ -8,7 +8,6 @@ use bench::{
 };
 
 use super::{
-    models::check_mode,
     sleep::{asleep, SUSPEND},
     *,
 };
