@@ -17,6 +17,8 @@ pub mod run;
 pub mod sheet;
 pub mod speed;
 
+use std::{error::Error, process::ExitCode};
+
 pub use boot::Boot;
 pub use host::Host;
 pub use mode::check_mode;
@@ -24,3 +26,14 @@ pub use panel::Panel;
 pub use run::Run;
 pub use sheet::Sheet;
 pub use tvpanel::capture::{Level, Signal};
+
+/// How the bench's programs end: with 0 if all went well, 1 if not, and 2 after printing an error.
+pub fn exit_code(went_well: Result<bool, Box<dyn Error>>) -> ExitCode {
+    match went_well {
+        Ok(well) => ExitCode::from(u8::from(!well)),
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::from(2)
+        }
+    }
+}

@@ -6,7 +6,7 @@
 
 use std::{env, error::Error, fs, path::Path, process::ExitCode};
 
-use bench::{sheet, Boot, Panel, Sheet};
+use bench::{exit_code, sheet, Boot, Panel, Sheet};
 use tvpanel::export::{svg, vcd};
 
 fn find(model: &str) -> Result<&'static Sheet, Box<dyn Error>> {
@@ -79,11 +79,5 @@ fn main() -> ExitCode {
         _ => Err("usage: demo MODEL [DIRECTORY]".into()),
     };
 
-    match result {
-        Ok(kept) => ExitCode::from(u8::from(!kept)),
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-    }
+    exit_code(result)
 }

@@ -17,6 +17,7 @@ use std::{
 };
 
 use bench::{
+    exit_code,
     host::arcpgu_registers,
     qemu::{rig, Memory, Qemu, Time, RAM_START},
 };
@@ -114,11 +115,5 @@ fn main() -> ExitCode {
         _ => Err("usage: shell DTB PICTURE".into()),
     };
 
-    match result {
-        Ok(ended_well) => ExitCode::from(u8::from(!ended_well)),
-        Err(error) => {
-            eprintln!("error: {error}");
-            ExitCode::from(2)
-        }
-    }
+    exit_code(result)
 }
